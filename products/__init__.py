@@ -1,0 +1,1 @@
+"""OTC derivative products, and the records that identify them."""

@@ -1,0 +1,41 @@
+"""UPI, the Unique Product Identifier of ISO 4914, such as QZHJ36Z09DK4.
+
+`QZ`, nine random characters, and an ISO 7064 MOD 31,30 check character over all eleven.
+"""
+
+import re
+import secrets
+
+from stdnum.iso7064 import mod_37_36
+
+ALPHABET = "0123456789BCDFGHJKLMNPQRSTVWXZ"
+PATTERN = "^QZ([0-9BCDFGHJ-NPQ-TVWXZ]){10}$"
+SHAPE = "A UPI is QZ followed by ten digits or capital consonants (never Y)."
+_FORM = re.compile(PATTERN)
+
+
+def check_character(body: str) -> str:
+    """The character that completes a code's first eleven."""
+    return str(mod_37_36.calc_check_digit(body, alphabet=ALPHABET))
+
+
+def generate() -> str:
+    number = secrets.randbelow(len(ALPHABET) ** 9)
+    body = "QZ"
+    for _ in range(9):
+        number, digit = divmod(number, len(ALPHABET))
+        body += ALPHABET[digit]
+    return body + check_character(body)
+
+
+def is_well_formed(code: str) -> bool:
+    return _FORM.fullmatch(code) is not None
+
+
+def problem(code: str) -> str | None:
+    """Why this is no UPI, or None if it is one."""
+    if not is_well_formed(code):
+        return SHAPE
+    if code[-1] != check_character(code[:-1]):
+        return f"The check character of {code} is wrong, so the code is probably mistyped."
+    return None
