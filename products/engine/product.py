@@ -1,0 +1,177 @@
+"""A product's declaration, and the work on one request: validate, normalize, derive."""
+
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from dataclasses import KW_ONLY, dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+from products.engine import identity
+from products.engine.attributes import Attribute, Json, Reading, Values
+from products.engine.faults import Fault, Refused
+from products.engine.reference import Reference
+from products.engine.steps import Derivation, Normalization, Rule, apply_rules, derive
+from products.engine.structures import Members, not_an_object
+from products.standards import cfi
+
+
+class Evidence(StrEnum):
+    """What a product's derivations rest on."""
+
+    SPECIFIED = "specified"
+    VERIFIED = "verified"
+    INFERRED = "inferred"
+
+    @property
+    def explanation(self) -> str:
+        return {
+            "specified": "A Change Request Form of the DSB specifies the derivations.",
+            "verified": "The derivations are checked against records that the DSB issued.",
+            "inferred": "The derivations follow sibling products and may differ from the DSB's.",
+        }[self]
+
+
+def header_of(product_name: str) -> Json:
+    asset_class, instrument_type, use_case = product_name.split(".", 2)
+    return {
+        "AssetClass": asset_class,
+        "InstrumentType": instrument_type,
+        "UseCase": use_case,
+        "Level": "UPI",
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    name: str
+    attributes: Sequence[Attribute]
+    _: KW_ONLY
+    evidence: Evidence
+    short_name: Sequence[Derivation]
+    """The words after "NA/". They see derived values too, and empty ones are left out."""
+    derived: Mapping[str, Derivation]
+    """All but the short name and the CFI code, which the CFI tables read off the rest."""
+    rules: Sequence[Rule] = ()
+    normalizations: Sequence[Normalization] = ()
+    identity_normalizations: Sequence[Normalization] = ()
+    """Further steps that count for the identity and leave the record as it is."""
+    nesting: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """Objects in the record's Attributes, and the values that each holds."""
+    crf_only: Sequence[str] = ()
+    """Derived values that the CRF has and the DSB's record schema does not."""
+    template_version: int | str = 1
+
+    @cached_property
+    def header(self) -> Json:
+        return header_of(self.name)
+
+    @property
+    def asset_class(self) -> str:
+        return str(self.header["AssetClass"])
+
+    @property
+    def instrument_type(self) -> str:
+        return str(self.header["InstrumentType"])
+
+    @property
+    def use_case(self) -> str:
+        return str(self.header["UseCase"])
+
+    @property
+    def title(self) -> str:
+        return self.use_case.replace("_", " ")
+
+    @cached_property
+    def members(self) -> Members:
+        return Members(self.attributes)
+
+    @cached_property
+    def record_layout(self) -> dict[str, str]:
+        """Each value in the record's order, and the object that holds it, if any."""
+        holders = {key: holder for holder, keys in self.nesting.items() for key in keys}
+        return {key: holders.get(key, "") for key in self.members.record_keys()}
+
+    @cached_property
+    def _cfi_group(self) -> str:
+        return cfi.group_of(self.instrument_type, self.asset_class)
+
+    def evaluate(self, given: Any, reference: Reference) -> "Evaluation":
+        """Validate and normalize a request's Attributes. Raises Refused."""
+        if type(given) is not dict:
+            raise Refused([not_an_object("/Attributes", "Attributes", given)])
+        reading = Reading(reference)
+        values: Values = {}
+        self.members.read(given, "/Attributes", values, reading)
+        apply_rules(self.rules, values, "/Attributes", reading)
+        if reading.faults and any(fault.bars_lookup for fault in reading.faults):
+            raise Refused(reading.faults)
+        return self._normalized(values, reading)
+
+    def reevaluate(self, attributes: Json, reference: Reference) -> "Evaluation":
+        """Normalize a record's Attributes, unvalidated: the DSB accepts some that we do not."""
+        return self._normalized(self.values_of(attributes), Reading(reference))
+
+    def _normalized(self, values: Values, reading: Reading) -> "Evaluation":
+        for normalization in self.normalizations:
+            normalization(values, reading)
+        return Evaluation(self, values, reading)
+
+    def values_of(self, attributes: Json) -> Values:
+        values: Values = {}
+        for key, value in attributes.items():
+            if key in self.nesting:
+                values.update(value)
+            else:
+                values[key] = deepcopy(value) if type(value) is dict else value
+        return values
+
+    def attributes_of(self, values: Values) -> Json:
+        attributes: Json = {}
+        for key, holder in self.record_layout.items():
+            if key in values:
+                (attributes.setdefault(holder, {}) if holder else attributes)[key] = values[key]
+        return attributes
+
+    def derive(self, values: Values, reference: Reference) -> Json:
+        derived = derive(self.derived, values, reference)
+        known = values | derived
+        words = [
+            word if isinstance(word, str) else word(known, reference) for word in self.short_name
+        ]
+        return {
+            "ClassificationType": cfi.encode(self._cfi_group, known),
+            "ShortName": "NA/" + " ".join(filter(None, words)),
+            **derived,
+        }
+
+
+@dataclass(slots=True)
+class Evaluation:
+    """A request that names a product, normalized."""
+
+    product: Product
+    values: Values
+    reading: Reading
+
+    @property
+    def obstacles(self) -> list[Fault]:
+        """Why no UPI may be issued for it, although a record that exists may be found."""
+        return self.reading.faults
+
+    @property
+    def notes(self) -> list[str]:
+        return self.reading.changes + self.reading.cautions
+
+    def attributes(self) -> Json:
+        return self.product.attributes_of(self.values)
+
+    def derived(self) -> Json:
+        return self.product.derive(self.values, self.reading.reference)
+
+    def identity(self) -> str:
+        values = self.values
+        for normalization in self.product.identity_normalizations:
+            values = dict(values)
+            normalization(values, Reading(self.reading.reference))
+        return identity.digest(self.product.name, values)

@@ -1,0 +1,56 @@
+"""The reference data that the engine reads. The caller passes it in."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
+
+
+class CodeList(Protocol):
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def is_starter(self) -> bool: ...
+
+    @property
+    def active(self) -> Mapping[str, str]:
+        """Each value in use, and its name."""
+
+    @property
+    def retired(self) -> Collection[str]: ...
+
+    def spelling(self, text: str) -> str:
+        """The one value that differs from the text only in case or spacing, else the text."""
+
+    def nearest(self, text: str) -> list[str]: ...
+
+    def children(self, path: str) -> Mapping[str, str]:
+        """In a tree, the codes below a path such as NRGY/NGAS, and their titles."""
+
+
+class Codesets(Protocol):
+    def __getitem__(self, name: str) -> CodeList: ...
+
+    @property
+    def index_isins(self) -> Mapping[str, str]:
+        """The ISIN of each equity index that has one, by name."""
+
+    @property
+    def index_names(self) -> Mapping[str, str]:
+        """The name of each equity index, by its ISIN and by any former one."""
+
+
+class Underlier(NamedTuple):
+    """A record in the registry, as a product written on it sees it."""
+
+    upi: str
+    product: str
+    derived: Mapping[str, Any]
+    is_deleted: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    codesets: Codesets
+    underlier: Callable[[str], Underlier | None] = lambda upi: None
+    """The record that a UPI leads to: for a duplicate, the one that stands in its place."""

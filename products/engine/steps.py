@@ -1,0 +1,54 @@
+"""The three kinds of step in a declaration: rules, normalizations and derivations."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from products.engine.attributes import Json, Reading, Values
+from products.engine.faults import Fault
+from products.engine.reference import Reference
+
+Normalization = Callable[[Values, Reading], None]
+"""Rewrites values in place, and notes what it changed and why."""
+
+Derivation = str | Callable[[Values, Reference], Any]
+"""A fixed value, or a function of the normalized values."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """A constraint across attributes."""
+
+    faults: Callable[[Values], Iterable[Fault]]
+    """Its paths are relative, and any value that it reads may be None or absent."""
+    schema: Json | None = None
+    """The same constraint on the request, where JSON Schema can state it."""
+
+
+def rule(schema: Json | None = None) -> Callable[[Callable[[Values], Iterable[Fault]]], Rule]:
+    return lambda faults: Rule(faults, schema)
+
+
+def apply_rules(rules: Iterable[Rule], values: Values, path: str, reading: Reading) -> None:
+    for each in rules:
+        for fault in each.faults(values):
+            reading.faults.append(replace(fault, path=f"{path}/{fault.path}"))
+
+
+def derive(derivations: Mapping[str, Derivation], values: Values, reference: Reference) -> Json:
+    """The derived values, less those that come out as None. Each sees the ones before it."""
+    known = dict(values)
+    derived = {}
+    for key, derivation in derivations.items():
+        value = derivation if isinstance(derivation, str) else derivation(known, reference)
+        if value is not None:
+            known[key] = derived[key] = value
+    return derived
+
+
+def value_of(key: str) -> Derivation:
+    return lambda values, reference: values.get(key)
+
+
+def translation(key: str, table: Mapping[str, str]) -> Derivation:
+    return lambda values, reference: table[values[key]]
