@@ -1,0 +1,221 @@
+"""Equity swaps, forwards and options."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from products.catalogue import equity_underliers as underliers
+from products.catalogue.common import (
+    DELIVERY,
+    EXERCISE_STYLE,
+    FORWARD_TRIGGER,
+    OPTION_DELIVERY,
+    OPTION_TYPE,
+    SHORT_STYLE,
+    SWAP_DELIVERY,
+    VALUATION,
+    cfi_delivery,
+    style_and_type,
+    triggers,
+)
+from products.catalogue.underliers import CHARACTERISTIC, ISIN, ISIN_OR_OTHER, top_level_isin
+from products.engine.attributes import Attribute, Choice
+from products.engine.product import Evidence, Product
+from products.engine.steps import Derivation, Normalization, translation, value_of
+from products.engine.structures import OneOf
+from products.standards.cfi import CFD, FORWARD_PRICE
+
+SHORT_ASSET = translation(
+    "UnderlyingAssetType",
+    {
+        "Single Stock": "Sgle Stk",
+        "Index": "Idx",
+        "Basket": "Bskt",
+        "Options": "Options",
+        "Forwards": "Forwards",
+        "Futures": "Futures",
+        "Other": "Oth",
+    },
+)
+SHORT_TRIGGER = translation(
+    "ReturnorPayoutTrigger",
+    {
+        "Price": "Pr",
+        "Dividend": "Div",
+        "Variance": "Var",
+        "Volatility": "Vol",
+        "Total Return": "Tot Rtn",
+        CFD: "CFD",
+        "Other": "Oth",
+        "Spreadbets": "Spread",
+        FORWARD_PRICE: "Fwd Pr",
+    },
+)
+SHORT_TYPE = translation("OptionType", {"CALL": "Call", "PUTO": "Put", "OPTL": "Opt"})
+
+PRICE_TRIGGER = triggers("Price", "Other")
+SWAP_TRIGGER = triggers("Price", "Dividend", "Variance", "Volatility", "Total Return", CFD, "Other")
+
+
+class Underlying(NamedTuple):
+    attributes: Sequence[Attribute]
+    asset_type: str = ""
+    """Empty where the request chooses it."""
+
+
+STOCK = Underlying(top_level_isin(ISIN_OR_OTHER), "Single Stock")
+INDEX = Underlying([underliers.single_index()], "Index")
+BASKET = Underlying([], "Basket")
+
+
+def _product(
+    name: str,
+    underlying: Underlying,
+    attributes: Sequence[Attribute],
+    short_name: Sequence[Derivation],
+    derived: dict[str, Derivation],
+    version: int,
+) -> Product:
+    is_nested = any(isinstance(each, OneOf) for each in underlying.attributes)
+    normalizations: list[Normalization] = [underliers.index_by_isin] if is_nested else []
+    if underlying.asset_type:
+        derived = {"UnderlyingAssetType": underlying.asset_type, **derived}
+    else:
+        normalizations.append(underliers.CHARACTERIZE)
+    return Product(
+        f"Equity.{name}",
+        [*underlying.attributes, *attributes],
+        evidence=Evidence.INFERRED,
+        short_name=short_name,
+        derived={"UnderlierName": underliers.underlier_name, **derived},
+        normalizations=normalizations,
+        nesting=underliers.NESTING if is_nested else {},
+        template_version=version,
+    )
+
+
+def _linear(
+    name: str,
+    underlying: Underlying,
+    trigger: Choice | str,
+    delivery: Choice,
+    short_name: Sequence[Derivation],
+    version: int,
+) -> Product:
+    """A swap or forward, whose trigger is either chosen or fixed."""
+    derived = {"CFIDeliveryType": cfi_delivery(delivery)}
+    if isinstance(trigger, Choice):
+        return _product(name, underlying, [trigger, delivery], short_name, derived, version)
+    derived = {"ReturnorPayoutTrigger": trigger, **derived}
+    return _product(name, underlying, [delivery], short_name, derived, version)
+
+
+def swap(
+    use_case: str,
+    underlying: Underlying,
+    trigger: Choice | str,
+    *,
+    version: int,
+    words: Sequence[Derivation] = (SHORT_ASSET, SHORT_TRIGGER),
+) -> Product:
+    name = f"Swap.{use_case}"
+    return _linear(name, underlying, trigger, SWAP_DELIVERY, ["Swaps", *words], version)
+
+
+def forward(
+    use_case: str, underlying: Underlying, trigger: Choice | str, *, version: int
+) -> Product:
+    short_name = ["Fwd", SHORT_ASSET, SHORT_TRIGGER]
+    return _linear(f"Forward.{use_case}", underlying, trigger, DELIVERY, short_name, version)
+
+
+def option(use_case: str, underlying: Underlying, *, version: int) -> Product:
+    return _product(
+        f"Option.{use_case}",
+        underlying,
+        [OPTION_TYPE, EXERCISE_STYLE, VALUATION, OPTION_DELIVERY],
+        ["O", SHORT_ASSET, SHORT_TYPE, SHORT_STYLE],
+        {"CFIOptionStyleandType": style_and_type, "CFIDeliveryType": cfi_delivery(OPTION_DELIVERY)},
+        version,
+    )
+
+
+def specified(product: Product, **crf_only: Derivation) -> Product:
+    return replace(
+        product,
+        evidence=Evidence.SPECIFIED,
+        derived={**product.derived, **crf_only},
+        crf_only=list(crf_only),
+    )
+
+
+BASIC = "Price_Return_Basic_Performance"
+_DERIVATIVES = ("Options", "Forwards", "Futures", "Other")
+_CRF_INDEX = Underlying([underliers.single_index(underliers.CRF_SWAP_INDEX)], "Index")
+_CRF_STOCK = Underlying(top_level_isin(ISIN), "Single Stock")
+_OPTION_UNDERLYING = underliers.any_equity(
+    ("Single Stock", "Index", *_DERIVATIVES),
+    ("Basket", *_DERIVATIVES),
+    identifier=ISIN,
+    index=underliers.CRF_INDEX,
+)
+_SWAP_UNDERLYING = underliers.any_equity(("Single Stock", "Index", "Other"), ("Basket",))
+_FORWARD_UNDERLYING = underliers.any_equity(
+    ("Single Stock", "Index", "Options", "Futures"), ("Basket", "Options", "Futures")
+)
+
+PRODUCTS = [
+    swap(f"{BASIC}_Single_Name", STOCK, PRICE_TRIGGER, version=2),
+    specified(
+        swap(
+            f"{BASIC}_Single_Index",
+            _CRF_INDEX,
+            triggers("Price", "Total Return", "Other"),
+            version=1,
+        )
+    ),
+    swap(f"{BASIC}_Basket", BASKET, PRICE_TRIGGER, version=2),
+    swap(f"{BASIC}_Single_Name_CFD", STOCK, CFD, version=2),
+    swap(f"{BASIC}_Single_Index_CFD", INDEX, CFD, version=2),
+    specified(swap(f"{BASIC}_Basket_CFD", BASKET, CFD, version=1)),
+    swap("Total_Return_Swap_Single_Name", STOCK, "Total Return", version=1),
+    swap("Total_Return_Swap_Single_Index", INDEX, "Total Return", version=1),
+    swap("Total_Return_Swap_Basket", BASKET, "Total Return", version=1),
+    swap("Parameter_Return_Dividend_Single_Name", STOCK, "Dividend", version=2),
+    swap("Parameter_Return_Dividend_Single_Index", INDEX, "Dividend", version=2),
+    swap("Parameter_Return_Dividend_Basket", BASKET, "Dividend", version=1),
+    swap("Parameter_Return_Variance_Single_Name", STOCK, "Variance", version=2),
+    swap("Parameter_Return_Variance_Single_Index", INDEX, "Variance", version=2),
+    swap("Parameter_Return_Variance_Basket", BASKET, "Variance", version=1),
+    swap("Parameter_Return_Volatility_Single_Name", STOCK, "Volatility", version=2),
+    swap("Parameter_Return_Volatility_Single_Index", INDEX, "Volatility", version=2),
+    swap("Parameter_Return_Volatility_Basket", BASKET, "Volatility", version=1),
+    swap("Portfolio_Swap", BASKET, SWAP_TRIGGER, version=1),
+    swap(
+        "Portfolio_Swap_Single_Name", STOCK, SWAP_TRIGGER, version=2, words=["SStk", SHORT_TRIGGER]
+    ),
+    swap("Portfolio_Swap_Single_Index", INDEX, SWAP_TRIGGER, version=2),
+    swap("Portfolio_Swap_Other", Underlying(STOCK.attributes, "Other"), SWAP_TRIGGER, version=2),
+    swap(
+        "Non_Standard", Underlying([_SWAP_UNDERLYING]), SWAP_TRIGGER, version=2, words=["Nstd Oth"]
+    ),
+    option("Single_Name", STOCK, version=2),
+    option("Single_Index", INDEX, version=2),
+    option("Basket", BASKET, version=1),
+    specified(
+        option("Non_Standard", Underlying([_OPTION_UNDERLYING]), version=1),
+        UnderlierCharacteristic=value_of(CHARACTERISTIC),
+    ),
+    specified(forward(f"{BASIC}_Single_Name", _CRF_STOCK, FORWARD_TRIGGER, version=1)),
+    forward(f"{BASIC}_Single_Index", INDEX, FORWARD_TRIGGER, version=2),
+    forward(f"{BASIC}_Basket", BASKET, FORWARD_TRIGGER, version=1),
+    forward(f"{BASIC}_Single_Name_CFD", STOCK, CFD, version=2),
+    forward(f"{BASIC}_Single_Index_CFD", INDEX, CFD, version=2),
+    forward(f"{BASIC}_Basket_CFD", BASKET, CFD, version=1),
+    forward(
+        "Non_Standard",
+        Underlying([_FORWARD_UNDERLYING]),
+        triggers(CFD, "Spreadbets", FORWARD_PRICE),
+        version=2,
+    ),
+]
