@@ -1,0 +1,1 @@
+"""The Django project: settings, accounts, the `upi` command, and what the apps share."""

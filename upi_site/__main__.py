@@ -1,0 +1,3 @@
+from upi_site.cli import main
+
+main()

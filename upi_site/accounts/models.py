@@ -1,0 +1,105 @@
+from typing import Any, ClassVar
+
+from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.utils import timezone
+
+
+class Role(models.TextChoices):
+    """Each may do all that the ones before it may."""
+
+    VIEWER = "viewer"
+    ANALYST = "analyst"
+    ADMIN = "admin"
+
+
+_RANKS = {role: rank for rank, role in enumerate(Role.values)}
+
+
+class UserManager(BaseUserManager["User"]):
+    def create_user(self, username: str, password: str | None = None, **fields: Any) -> "User":
+        user = self.model(username=username, **fields)
+        user.set_password(password)
+        user.save()
+        return user
+
+    def create_superuser(self, username: str, password: str | None = None) -> "User":
+        return self.create_user(username, password, role=Role.ADMIN)
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(
+        "user name", max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
+    )
+    role = models.CharField(
+        max_length=10,
+        choices=Role,
+        default=Role.ANALYST,
+        help_text="A viewer reads and checks, an analyst also issues, and an admin also "
+        "maintains lists, statuses and users.",
+    )
+    is_active = models.BooleanField(
+        "active", default=True, help_text="An inactive user can neither sign in nor use a token."
+    )
+    date_joined = models.DateTimeField(default=timezone.now)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        ordering = ["username"]
+
+    def has_role(self, role: str) -> bool:
+        return self.is_active and _RANKS[self.role] >= _RANKS[role]
+
+    @property
+    def may_issue(self) -> bool:
+        return self.has_role(Role.ANALYST)
+
+    # What Django's admin asks of a user. The role decides everything.
+
+    @property
+    def is_staff(self) -> bool:
+        return self.has_role(Role.ADMIN)
+
+    def has_perm(self, perm: str, obj: Any = None) -> bool:
+        return self.is_staff
+
+    def has_module_perms(self, app_label: str) -> bool:
+        return self.is_staff
+
+
+class Token(models.Model):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField("created", default=timezone.now)
+    expires_at = models.DateTimeField("expires", null=True, blank=True)
+    revoked_at = models.DateTimeField("revoked", null=True, blank=True)
+
+    class Meta:
+        verbose_name = "API token"
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def state(self) -> str:
+        if self.revoked_at:
+            return "Revoked"
+        return "Expired" if self.expires_at and self.expires_at <= timezone.now() else "Active"
+
+
+class RequestCount(models.Model):
+    """How much of the rate limit a client has used in its present window."""
+
+    client = models.CharField(max_length=100, primary_key=True)
+    window_end = models.FloatField()
+    used = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.client}: {self.used}"

@@ -1,0 +1,52 @@
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import views as auth_views
+from django.contrib.messages.views import SuccessMessageMixin
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse_lazy
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from upi_site.accounts import tokens
+from upi_site.accounts.access import signed_in, user_of
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=100, help_text="What will use it, such as EMIR reporting.")
+    days = forms.TypedChoiceField(
+        label="Expires",
+        coerce=int,
+        empty_value=None,
+        required=False,
+        initial=365,
+        choices=[(30, "In 30 days"), (90, "In 90 days"), (365, "In a year"), ("", "Never")],
+    )
+
+
+@signed_in
+@never_cache
+def token_list(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    form = TokenForm(request.POST if request.method == "POST" else None)
+    secret = None
+    if form.is_valid():
+        secret = tokens.issue(user=user, **form.cleaned_data)
+        form = TokenForm()
+    context = {"form": form, "secret": secret, "tokens": user.tokens.all()}
+    return render(request, "accounts/tokens.html", context)
+
+
+@signed_in
+@require_POST
+def revoke_token(request: HttpRequest, token_id: int) -> HttpResponse:
+    if not tokens.revoke(user_of(request).tokens.filter(pk=token_id)):
+        raise Http404("You have no such token, or it is revoked already.")
+    messages.success(request, "The token is revoked.")
+    return redirect("tokens")
+
+
+class PasswordChange(SuccessMessageMixin, auth_views.PasswordChangeView):
+    template_name = "accounts/password.html"
+    success_url = reverse_lazy("tokens")
+    success_message = "Your password is changed."

@@ -1,0 +1,34 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin import apps
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+
+class AdminSite(admin.AdminSite):
+    site_header = "UPI service administration"
+    site_title = "UPI service"
+    index_title = "Lists, records and users"
+
+    def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        """Everyone signs in on the one sign-in page."""
+        if request.user.is_authenticated and not self.has_permission(request):
+            raise PermissionDenied("Administration needs the admin role.")
+        if request.user.is_authenticated:
+            return redirect("admin:index")
+        target = request.GET.get("next") or reverse("admin:index")
+        return redirect(reverse("login", query={"next": target}))
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
+        order = ["codesets", "products", "accounts"]
+        listed = [
+            app for app in super().get_app_list(request, app_label) if app["app_label"] in order
+        ]
+        return sorted(listed, key=lambda app: order.index(app["app_label"]))
+
+
+class AdminConfig(apps.AdminConfig):
+    default_site = "upi_site.admin_site.AdminSite"

@@ -1,0 +1,96 @@
+"""Reading the environment variables that configure an installation."""
+
+import os
+import re
+import secrets
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+import platformdirs
+from django.core.exceptions import ImproperlyConfigured
+from filelock import FileLock
+
+LOCK_WAIT_SECONDS = 10
+_PERIODS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
+
+
+def flag(name: str) -> bool:
+    value = os.environ.get(name, "").strip().lower()
+    if value not in ("", "0", "false", "no", "off", "1", "true", "yes", "on"):
+        raise ImproperlyConfigured(f"{name} must be 1 or 0, not {value!r}.")
+    return value in ("1", "true", "yes", "on")
+
+
+def names(name: str) -> list[str]:
+    return os.environ.get(name, "").replace(",", " ").split()
+
+
+def rate(name: str, default: str) -> tuple[int, int]:
+    """A number of requests and the seconds that they may take, from "600" or "10/second"."""
+    value = os.environ.get(name, "").strip().lower() or default
+    match = re.fullmatch(r"([0-9]{1,9})(?:/(s|sec|second|m|min|minute|h|hour|d|day))?", value)
+    if not match:
+        raise ImproperlyConfigured(
+            f"{name} must be a number of requests a minute, or a rate such as 10/second, "
+            f"not {value!r}."
+        )
+    return int(match[1]), _PERIODS[(match[2] or "m")[0]]
+
+
+def data_directory() -> Path:
+    path = Path(os.environ.get("UPI_DATA_DIR") or platformdirs.user_data_dir("upi-service"))
+    path = path.expanduser().resolve()
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(f"UPI_DATA_DIR {path} is unusable: {error.strerror}.") from error
+    return path
+
+
+def secret_key(directory: Path) -> str:
+    if key := os.environ.get("UPI_SECRET_KEY"):
+        return key
+    path = directory / "secret-key"
+    try:
+        with FileLock(directory / "secret-key.lock"):
+            path.touch(mode=0o600)
+            if not path.stat().st_size:
+                path.write_text(secrets.token_urlsafe(50))
+            return path.read_text().strip()
+    except OSError as error:
+        raise ImproperlyConfigured(f"Cannot keep a key in {path}: {error.strerror}.") from error
+
+
+def sqlite_database(path: Path | str) -> dict[str, Any]:
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": str(path),
+        "CONN_MAX_AGE": None,
+        "OPTIONS": {
+            "transaction_mode": "IMMEDIATE",
+            "timeout": LOCK_WAIT_SECONDS,
+            # FULL, since a UPI that a reply has named must outlive a power cut.
+            "init_command": "PRAGMA synchronous=FULL; PRAGMA journal_size_limit=67108864",
+        },
+    }
+
+
+def database(directory: Path) -> dict[str, Any]:
+    url = os.environ.get("DATABASE_URL")
+    if not url:
+        return sqlite_database(directory / "upi.sqlite3")
+    try:
+        config = dict(dj_database_url.parse(url, conn_max_age=None, conn_health_checks=True))
+    except ValueError:
+        config = {}
+    if config.get("ENGINE") != "django.db.backends.postgresql":
+        # The URL is not shown: it may hold a password.
+        raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user@host/database.")
+    defaults = {
+        "connect_timeout": 3,
+        "tcp_user_timeout": 1000 * LOCK_WAIT_SECONDS,
+        "options": f"-c lock_timeout={LOCK_WAIT_SECONDS}s",
+    }
+    given: Any = config.get("OPTIONS", {})
+    return config | {"OPTIONS": defaults | given}

@@ -1,0 +1,70 @@
+"""Making a database ready for use. Every command does it, and it is quick when all is ready."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.dispatch import Signal
+from filelock import FileLock
+
+from codesets.starter import seed
+from upi_site import database
+from upi_site.accounts.models import Role, User
+
+_SET_UP_LOCK = 4914_0001
+
+preparing = Signal()
+"""Sent once the tables and lists are ready, for an app to bring its data up to date."""
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    """Keep out other processes and nodes that start at the same moment."""
+    if not database.is_postgresql():
+        with FileLock(settings.UPI_DATA_DIR / "set-up.lock"):
+            database.execute("PRAGMA journal_mode=WAL")
+            yield
+        return
+    database.execute("SET lock_timeout = 0")  # another node's migrations may take long
+    database.execute("SELECT pg_advisory_lock(%s)", [_SET_UP_LOCK])
+    database.execute("RESET lock_timeout")
+    try:
+        yield
+    finally:
+        database.execute("SELECT pg_advisory_unlock(%s)", [_SET_UP_LOCK])
+
+
+def migrate() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def prepare() -> None:
+    with _alone():
+        migrate()
+        seed()
+        preparing.send(sender=None)
+
+
+def make_first_admin() -> str | None:
+    """Let someone sign in as admin, if nobody can. Returns the password if it was generated."""
+    with _alone():
+        admins = User.objects.filter(role=Role.ADMIN, is_active=True)
+        if any(admin.has_usable_password() for admin in admins):
+            return None
+        # `upi token admin` may have made the user already, with no password.
+        user = User.objects.filter(username="admin").first() or User(username="admin")
+        if user.pk and (not user.is_active or user.has_usable_password()):
+            return None
+        given = os.environ.get("UPI_ADMIN_PASSWORD")
+        password = given or secrets.token_urlsafe(12)
+        user.role = Role.ADMIN
+        user.set_password(password)
+        user.save()
+        return None if given else password

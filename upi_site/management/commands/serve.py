@@ -1,0 +1,72 @@
+import os
+import socket
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandError, CommandParser
+from django.db import connections
+from granian import Granian
+from granian.constants import HTTPModes, Interfaces
+from granian.log import LogLevels
+
+from upi_site import commands, database, installation
+
+# Enough that a download or a wait for a lock holds up nobody. More only contend for the GIL.
+THREADS = 4
+
+
+class Command(commands.Command):
+    help = "Set the database up and run a production server."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--workers", type=int, default=min(os.cpu_count() or 1, 4))
+
+    def run(self, **options: Any) -> None:
+        host, port, workers = options["host"], options["port"], options["workers"]
+        if workers < 1 or not 0 < port < 65536:
+            self.wrong_usage("--workers must be 1 or more, and --port from 1 to 65535.")
+        address = self._free_address(host, port)
+        name = f"[{host}]" if ":" in host else host
+        self._allow(name)
+        if password := installation.make_first_admin():
+            self.stdout.write(f"Sign in as admin. The password, shown only now: {password}")
+        if database.is_postgresql() and not os.environ.get("UPI_SECRET_KEY"):
+            self.stdout.write("If other nodes share this database, give all one UPI_SECRET_KEY.")
+        self.stdout.write(f"Serving on http://{name}:{port}/")
+        self.stdout.flush()
+        connections.close_all()  # a worker must not inherit one
+        Granian(
+            settings.WSGI_APPLICATION.replace(".application", ":application"),
+            address=address,
+            port=port,
+            interface=Interfaces.WSGI,
+            http=HTTPModes.http1,
+            websockets=False,
+            workers=workers,
+            blocking_threads=THREADS,
+            blocking_threads_idle_timeout=600,
+            respawn_failed_workers=True,
+            workers_kill_timeout=5,
+            log_level=LogLevels.error,
+            log_dictconfig={"handlers": {}, "loggers": {"_granian": {"propagate": True}}},
+        ).serve()
+
+    def _free_address(self, host: str, port: int) -> str:
+        """Granian would share a port with another Granian, and so with another database."""
+        try:
+            family = socket.AF_INET6 if ":" in host else socket.AF_INET
+            with socket.create_server((host, port), family=family) as listener:
+                return str(listener.getsockname()[0])
+        except OSError as error:
+            cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+            raise CommandError(f"Cannot listen on {host}:{port}: {cause}.") from error
+
+    def _allow(self, name: str) -> None:
+        given = os.environ.get("UPI_ALLOWED_HOSTS", "")
+        if name in ("0.0.0.0", "[::]") and not given:
+            self.stdout.write("Set UPI_ALLOWED_HOSTS to the names that other machines will use.")
+        # A worker either inherits the settings or reads the environment again.
+        settings.ALLOWED_HOSTS.append(name)
+        os.environ["UPI_ALLOWED_HOSTS"] = f"{given},{name}"

@@ -1,0 +1,1 @@
+"""Files of rows, as people and programs save them: the one place that reads and writes them."""

@@ -1,0 +1,167 @@
+"""A file from outside: what it holds, how it is packed, and how its text is encoded."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import IO, Literal, NamedTuple, cast
+
+import charset_normalizer
+
+from upi_site import limits
+
+_BLOCK = 1 << 20
+_BYTE_ORDER_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OPENS_JSON = re.compile(r"\s*(\{|\[\s*[{\]])|.*\n\s*\{\s*\"")
+UNDECODABLE = "\N{REPLACEMENT CHARACTER}"
+
+
+class UnreadableFile(Exception):
+    """A file that cannot be used at all. The message names the file and the cause."""
+
+
+class _Survey(NamedTuple):
+    encoding: str
+    lines: int
+    is_damaged: bool
+
+
+@dataclass
+class InputFile:
+    path: Path
+    name: str = ""
+    encoding: str = ""
+    """Detected, if empty."""
+    is_upload: bool = False
+    notices: list[str] = field(default_factory=list)
+    """What the reader assumed or left out, for the user to see."""
+
+    def __post_init__(self) -> None:
+        self.name = self.name or self.path.name
+
+    def unreadable(self, cause: str) -> UnreadableFile:
+        return UnreadableFile(f"{self.name}: {cause}")
+
+    def notice(self, text: str) -> None:
+        if (line := f"{self.name}: {text}") not in self.notices:
+            self.notices.append(line)
+
+    def check_unpacked_size(self, size: int) -> None:
+        if self.is_upload and size > limits.UNPACKED_BYTES:
+            most = limits.UNPACKED_BYTES // limits.MB
+            raise self.unreadable(f"an upload may unpack to at most {most} MB.")
+
+    def check_row_count(self, count: int) -> None:
+        if self.is_upload and count > limits.UPLOAD_ROWS:
+            raise self.unreadable(f"an upload may have at most {limits.UPLOAD_ROWS:,} rows.")
+
+    @contextmanager
+    def binary(self) -> Iterator[IO[bytes]]:
+        try:
+            with self.path.open("rb") as raw:
+                is_gzip = raw.peek(2)[:2] == b"\x1f\x8b"
+                yield cast(IO[bytes], gzip.GzipFile(fileobj=raw)) if is_gzip else raw
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise self.unreadable("the gzip file is damaged or cut short.") from error
+        except OSError as error:
+            raise self.unreadable(f"{error.strerror}.") from error
+
+    @contextmanager
+    def text(self) -> Iterator[IO[str]]:
+        encoding = self._survey.encoding
+        with self.binary() as stream:
+            yield io.TextIOWrapper(stream, encoding, errors="replace", newline="")
+
+    @cached_property
+    def kind(self) -> Literal["workbook", "json", "text"]:
+        with self.binary() as stream:
+            if stream.read(4) in _WORKBOOK_MARKS:
+                return "workbook"
+        with self.text() as text:
+            start = text.read(4096).lstrip("\ufeff")
+        if not start.strip():
+            raise self.unreadable("the file is empty.")
+        if start.count("\0") > 3 or start.startswith("%PDF"):
+            raise self.unreadable("this is not a text file or an XLSX workbook.")
+        is_named_json = re.search(r"\.(jsonl?|ndjson|records)(\.gz)?$", self.name, re.IGNORECASE)
+        return "json" if _OPENS_JSON.match(start) or is_named_json else "text"
+
+    @property
+    def line_count(self) -> int:
+        return self._survey.lines
+
+    def damage_in(self, text: str) -> str:
+        """The problem of a row that holds bytes that are not in the file's encoding."""
+        if self._survey.is_damaged and UNDECODABLE in text:
+            return f"The row is not valid {self._survey.encoding}, as the rest of the file is."
+        return ""
+
+    @cached_property
+    def _survey(self) -> _Survey:
+        """One quick pass, so that a file that is cut short fails before any row counts."""
+        size = lines = 0
+        has_bad_bytes = has_good_accents = False
+        sample = b""
+        with self.binary() as stream:
+            block = stream.read(_BLOCK)
+            declared = self.encoding or _marked_encoding(block)
+            decoder = codecs.getincrementaldecoder(declared or "utf-8")("replace")
+            while block:
+                size += len(block)
+                self.check_unpacked_size(size)
+                text = decoder.decode(block)
+                lines += text.count("\n") or text.count("\r")
+                if not text.isascii():
+                    bad = text.count(UNDECODABLE) - block.count(UNDECODABLE.encode())
+                    accents = len(text) - len(text.encode("ascii", "ignore")) - bad
+                    has_bad_bytes |= bad > 0
+                    has_good_accents |= accents > bad
+                    sample = sample or _accented_lines(block)
+                block = stream.read(_BLOCK)
+            if decoder.decode(b"", final=True):
+                has_bad_bytes = True
+        if declared or has_good_accents or not has_bad_bytes or not sample:
+            return _Survey(declared or "utf-8", lines, has_bad_bytes)
+        guess = _code_page(sample)
+        self.notice(f"read as {guess}, since it is not UTF-8. Check any accented letters.")
+        return _Survey(guess, lines, is_damaged=False)
+
+
+def _marked_encoding(start: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    even, odd = start[:200:2], start[1:200:2]
+    if odd.count(0) > len(odd) / 2 and not even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 and not odd.count(0):
+        return "utf-16-be"
+    return ""
+
+
+def _accented_lines(block: bytes) -> bytes:
+    return b"\n".join([line for line in block.splitlines() if not line.isascii()][:200])
+
+
+def _code_page(sample: bytes) -> str:
+    """Windows-1252, which Western Excel writes, unless another clearly fits better."""
+    # Western text has its accented letters one or two at a time, and other scripts do not.
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
+        return "cp1252"
+    candidates = ["cp1252", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "mac_roman"]
+    best = charset_normalizer.from_bytes(sample, cp_isolation=candidates).best()
+    return best.encoding if best else "cp1252"

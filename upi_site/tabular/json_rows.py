@@ -1,0 +1,80 @@
+"""The objects in a JSON or JSON Lines file."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from upi_site import strict_json
+from upi_site.strict_json import Document, InvalidJson
+from upi_site.tabular.files import InputFile
+
+
+class Item(NamedTuple):
+    number: int
+    """Its line, or its place in a JSON list."""
+    value: dict[str, Any]
+    problem: str = ""
+    text: str = ""
+    """The line itself, where it could not be read."""
+
+
+def is_json_lines(file: InputFile) -> bool:
+    """Whether objects stand on lines of their own. The first line or two may be broken."""
+    with file.text() as text:
+        lines = list(islice(filter(None, map(_trimmed, text)), 3))
+    if lines[0].startswith("[") or lines[0] == "{":
+        return False
+    if len(lines) == 1:
+        return not isinstance(_whole_object(lines[0]).get("records"), list)
+    return any(map(_whole_object, lines)) or all(line.startswith("{") for line in lines)
+
+
+def _trimmed(line: str) -> str:
+    return line.strip("\ufeff\x1a \t\r\n")
+
+
+def _whole_object(line: str) -> dict[str, Any]:
+    try:
+        value = strict_json.parse(line).value
+    except InvalidJson:
+        return {}
+    return value if isinstance(value, dict) else {}
+
+
+def read_items(file: InputFile) -> Iterator[Item]:
+    """JSON Lines stream. A JSON list, bare or under "records", is read whole."""
+    return _lines(file) if is_json_lines(file) else _list(file)
+
+
+def _lines(file: InputFile) -> Iterator[Item]:
+    with file.text() as text:
+        for number, line in enumerate(map(_trimmed, text), 1):
+            if not line:
+                continue
+            try:
+                document = strict_json.parse(line)
+                problem = file.damage_in(line) or _problem(document, document.value)
+            except InvalidJson as error:
+                problem = str(error).replace("line 1, ", "")
+            yield Item(number, {}, problem, line) if problem else Item(number, document.value)
+
+
+def _list(file: InputFile) -> Iterator[Item]:
+    with file.text() as text:
+        whole = _trimmed(text.read())
+    try:
+        document = strict_json.parse(whole)
+    except InvalidJson as error:
+        raise file.unreadable(str(error)) from error
+    value = document.value
+    if isinstance(value, dict) and isinstance(value.get("records"), list):
+        value = value["records"]
+    for number, item in enumerate(value if isinstance(value, list) else [value], 1):
+        problem = _problem(document, item)
+        yield Item(number, {} if problem else item, problem)
+
+
+def _problem(document: Document, value: Any) -> str:
+    if flaw := document.flaw(value):
+        return ": ".join(filter(None, flaw))
+    return "" if isinstance(value, dict) else "This is not a JSON object."

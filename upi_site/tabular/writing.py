@@ -1,0 +1,193 @@
+"""Writing rows as CSV, TSV, XLSX or JSON, a block at a time. No cell can run as a formula."""
+
+import csv
+import io
+import re
+import secrets
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date, datetime, time
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import orjson
+import xlsxwriter
+
+from upi_site.tabular.tables import text_of
+
+XLSX_ROWS = 1_048_576
+XLSX_CELL = 32_767
+CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "tsv": "text/tab-separated-values; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "jsonl": "application/jsonl",
+    "json": "application/json",
+}
+_EXTENSIONS = {"ndjson": "jsonl", "records": "jsonl", **{each: each for each in CONTENT_TYPES}}
+
+# Quotation marks already in front count too, so that removing one always restores the text.
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
+_NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)*")
+
+
+class Sheet(NamedTuple):
+    name: str
+    columns: Sequence[str]
+    rows: Iterable[Sequence[Any]]
+
+
+def format_of(path: Path) -> str | None:
+    return _EXTENSIONS.get(path.suffix.lower().removeprefix("."))
+
+
+def defused(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def restored(text: str) -> str:
+    return text[1:] if text.startswith("'") and defused(text[1:]) == text else text
+
+
+def write(sheets: Sequence[Sheet], file_format: str) -> Iterator[bytes]:
+    return _WRITERS[file_format](sheets)
+
+
+def save(blocks: Iterable[bytes], path: Path) -> None:
+    """The file appears only once it is whole."""
+    partial_path = path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
+    try:
+        with partial_path.open("xb") as out:
+            out.writelines(blocks)
+        partial_path.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        partial_path.unlink(missing_ok=True)
+
+
+def json_blocks(objects: Iterable[Any], file_format: str) -> Iterator[bytes]:
+    lines = (orjson.dumps(each, default=str) for each in objects)
+    is_list = file_format == "json"
+    separator = b",\n" if is_list else b"\n"
+    before = b"[\n" if is_list else b""
+    is_empty = True
+    while block := list(islice(lines, 500)):
+        yield before + separator.join(block)
+        before, is_empty = separator, False
+    if is_list:
+        yield b"[]\n" if is_empty else b"\n]\n"
+    elif not is_empty:
+        yield b"\n"
+
+
+def _json(sheets: Sequence[Sheet], file_format: str) -> Iterator[bytes]:
+    objects = (
+        {column: cell for column, cell in zip(sheet.columns, row, strict=True) if cell is not None}
+        for sheet in sheets
+        for row in sheet.rows
+    )
+    return json_blocks(objects, file_format)
+
+
+def _as_text(cell: Any) -> str:
+    return orjson.dumps(cell).decode() if isinstance(cell, dict | list) else text_of(cell)
+
+
+def _merged(sheets: Sequence[Sheet]) -> Sheet:
+    """One table of all the sheets' columns, where the columns that end every sheet stay last."""
+    if len(sheets) == 1:
+        return sheets[0]
+    ends = zip(*(reversed(sheet.columns) for sheet in sheets), strict=False)
+    shared = next((n for n, names in enumerate(ends) if len(set(names)) > 1), 0)
+    last = list(sheets[0].columns[-shared:]) if shared else []
+    columns = list({name: None for sheet in sheets for name in sheet.columns if name not in last})
+    columns += last
+    by_name = (dict(zip(s.columns, row, strict=True)) for s in sheets for row in s.rows)
+    return Sheet("", columns, ([row.get(column) for column in columns] for row in by_name))
+
+
+def _delimited(sheets: Sequence[Sheet], delimiter: str) -> Iterator[bytes]:
+    sheet = _merged(sheets)
+    rows = iter(sheet.rows)
+    block: list[Sequence[Any]] = [sheet.columns]
+    while block:
+        buffer = io.StringIO()
+        csv.writer(buffer, delimiter=delimiter).writerows(
+            [defused(cell if type(cell) is str else _as_text(cell)) for cell in row]
+            for row in block
+        )
+        yield buffer.getvalue().encode()
+        block = list(islice(rows, 500))
+
+
+def _xlsx(sheets: Sequence[Sheet]) -> Iterator[bytes]:
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "book.xlsx")
+        options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
+        with xlsxwriter.Workbook(path, options) as workbook:
+            book = _Book(workbook)
+            for sheet in sheets:
+                book.add(sheet)
+        with path.open("rb") as written:
+            yield from iter(partial(written.read, 1 << 16), b"")
+
+
+class _Book:
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self.bold = workbook.add_format({"bold": True})
+        self.time_formats = {
+            kind: workbook.add_format({"num_format": pattern})
+            for kind, pattern in [
+                (date, "yyyy-mm-dd"),
+                (datetime, "yyyy-mm-dd hh:mm:ss"),
+                (time, "hh:mm:ss"),
+            ]
+        }
+
+    def add(self, sheet: Sheet) -> None:
+        """Rows past Excel's last go on to another sheet."""
+        worksheet = self._start(sheet)
+        number = 0
+        for row in sheet.rows:
+            number += 1
+            if number == XLSX_ROWS:
+                worksheet, number = self._start(sheet), 1
+            for column, cell in enumerate(row):
+                if cell is not None and cell != "":
+                    self._put(worksheet, number, column, cell)
+
+    def _start(self, sheet: Sheet) -> Any:
+        name = re.sub(r"[\[\]:*?/\\']", " ", sheet.name)[:31].strip()
+        taken = {each.name.casefold() for each in self.workbook.worksheets()}
+        worksheet = self.workbook.add_worksheet(None if name.casefold() in taken else name or None)
+        worksheet.freeze_panes(1, 0)
+        for number, column in enumerate(sheet.columns):
+            worksheet.set_column(number, number, min(max(len(column) + 2, 16), 40))
+            worksheet.write_string(0, number, column, self.bold)
+        return worksheet
+
+    def _put(self, worksheet: Any, row: int, column: int, cell: Any) -> None:
+        if type(cell) in self.time_formats:
+            worksheet.write_datetime(row, column, cell, self.time_formats[type(cell)])
+        elif type(cell) is bool:
+            worksheet.write_boolean(row, column, cell)
+        elif type(cell) is float or (type(cell) is int and abs(cell) < 10**15):
+            worksheet.write_number(row, column, cell)
+        else:
+            text = cell if type(cell) is str else _as_text(cell)
+            # XlsxWriter takes text of this shape for ready-made markup.
+            is_markup = text.startswith("<r>") and text.endswith("</r>")
+            worksheet.write_string(row, column, f"{text} " if is_markup else text[:XLSX_CELL])
+
+
+_WRITERS: dict[str, Callable[[Sequence[Sheet]], Iterator[bytes]]] = {
+    "csv": partial(_delimited, delimiter=","),
+    "tsv": partial(_delimited, delimiter="\t"),
+    "xlsx": _xlsx,
+    "jsonl": partial(_json, file_format="jsonl"),
+    "json": partial(_json, file_format="json"),
+}

@@ -1,0 +1,18 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from upi_site.health import healthz
+
+urlpatterns = [
+    path("api/", include("products.api.urls")),
+    path("healthz", healthz, name="healthz"),
+    path("accounts/", include("upi_site.accounts.urls")),
+    path("codesets/", include("codesets.urls")),
+    path("admin/", admin.site.urls),
+    path("", include("products.web.urls")),
+]
+
+handler400 = "upi_site.errors.bad_request"
+handler403 = "upi_site.errors.forbidden"
+handler404 = "upi_site.errors.not_found"
+handler500 = "upi_site.errors.server_error"
