@@ -1,0 +1,56 @@
+"""Keeping requests and changes to reference data out of each other's way.
+
+An identity is computed from a snapshot. It may be stored only while that snapshot's revision is
+the current one, or an index that gains its ISIN meanwhile would end up with two UPIs. So issuing
+takes a shared lock and checks the revision, and a change takes the lock alone. On SQLite, every
+transaction is alone already.
+"""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db import transaction
+
+from codesets.models import Revision
+from upi_site import database
+
+_LOCK = 4914_0002
+
+
+class Stale(Exception):
+    """The reference data has changed. Start again from a new snapshot."""
+
+
+def current() -> str:
+    rows = database.fetch("SELECT token FROM codesets_revision")
+    return str(rows[0][0]) if rows else ""
+
+
+def check(token: str) -> None:
+    if current() != token:
+        raise Stale
+
+
+def advance() -> None:
+    # Random, so that neither a rollback nor a restored backup can bring an old token back.
+    Revision.objects.update_or_create(pk=1, defaults={"token": secrets.token_hex(16)})
+
+
+@contextmanager
+def unchanged(token: str) -> Iterator[None]:
+    """A transaction throughout which this revision is the current one. Raises Stale."""
+    with transaction.atomic():
+        if database.is_postgresql():
+            database.execute("SELECT pg_advisory_xact_lock_shared(%s)", [_LOCK])
+        check(token)
+        yield
+
+
+@contextmanager
+def changing() -> Iterator[None]:
+    """A transaction during which nothing is issued and nothing else is changed."""
+    with transaction.atomic():
+        if database.is_postgresql():
+            database.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+        yield

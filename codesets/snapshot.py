@@ -1,0 +1,152 @@
+"""Every codeset in memory, so that validation makes no query for each value."""
+
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from codesets import lists, revision
+from codesets.models import Code, Codeset
+
+_NEIGHBOURS = 20
+_INDEX_ISINS = "EquityIndexISIN"
+_VIEWS = {_INDEX_ISINS, *(f"{lists.PROPRIETARY_INDEX}:{each}" for each in lists.ASSET_CLASSES)}
+
+
+class Entry(NamedTuple):
+    value: str
+    name: str
+    active: bool
+    asset_class: str = ""
+    isin: str = ""
+    former_isins: Any = ()
+
+
+def loosely(text: str) -> str:
+    """Text without its case and spacing. Punctuation counts: ABX.HE.BBB- is not ABX.HE.BBB."""
+    return "".join(text.casefold().split())
+
+
+class CodeList:
+    def __init__(self, title: str, entries: Iterable[Entry], *, is_starter: bool) -> None:
+        entries = sorted(entries, key=lambda entry: entry.value.casefold())
+        self.title = title
+        self.is_starter = is_starter
+        self._names = {entry.value: entry.name for entry in entries}
+        self.retired = {entry.value for entry in entries if not entry.active}
+        self.active = {v: name for v, name in self._names.items() if v not in self.retired}
+
+    @cached_property
+    def _spellings(self) -> dict[str, list[str]]:
+        spellings = defaultdict(list)
+        for value in self._names:
+            spellings[loosely(value)].append(value)
+        return dict(spellings)
+
+    @cached_property
+    def _sorted_spellings(self) -> list[str]:
+        return sorted(self._spellings)
+
+    @cached_property
+    def _search_texts(self) -> list[tuple[str, str]]:
+        return [(value, f"{value} {name}".casefold()) for value, name in self.active.items()]
+
+    @cached_property
+    def _tree(self) -> dict[str, dict[str, str]]:
+        tree: dict[str, dict[str, str]] = defaultdict(dict)
+        for path, name in self._names.items():
+            parent, _, code = path.rpartition("/")
+            tree[parent][code] = f"{name}[{code}]"
+        return dict(tree)
+
+    def spelling(self, text: str) -> str:
+        if text in self._names:
+            return text
+        values = self._spellings.get(loosely(text), [])
+        return values[0] if len(values) == 1 else text
+
+    def nearest(self, text: str) -> list[str]:
+        wanted = loosely(text)
+        if wanted in self._spellings:
+            return self._spellings[wanted]
+        # Only its alphabetical neighbours: comparing with thousands would slow a file of faults.
+        at = bisect(self._sorted_spellings, wanted)
+        neighbours = self._sorted_spellings[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]
+        close = get_close_matches(wanted, neighbours, n=2, cutoff=0.8)
+        values = [value for key in close for value in self._spellings[key] if value in self.active]
+        return values or (self.search(text)[:2] if len(wanted) > 2 else [])
+
+    def search(self, query: str) -> list[str]:
+        """The active values that hold every word: an exact match, then prefixes, then the rest."""
+        found = self._search_texts
+        for word in query.casefold().split():
+            found = [each for each in found if word in each[1]]
+        start = query.casefold().strip()
+        values = [value for value, _ in found]
+        return sorted(values, key=lambda v: (v != query, not v.casefold().startswith(start)))
+
+    def children(self, path: str) -> dict[str, str]:
+        return self._tree.get(path, {})
+
+
+class Snapshot:
+    """Lists by name. Besides the stored ones there are two kinds of view:
+
+    `ProprietaryIndex:Equity`, the indices that an asset class may use, and `EquityIndexISIN`.
+    """
+
+    def __init__(self) -> None:
+        # The token first: then the data is never older than it, and a newer one is caught later.
+        self.revision = revision.current()
+        self._starters = set(Codeset.objects.filter(is_starter=True).values_list("pk", flat=True))
+        self._entries: dict[str, list[Entry]] = defaultdict(list)
+        for codeset, *fields in Code.objects.order_by().values_list("codeset", *Entry._fields):
+            self._entries[codeset].append(Entry(*fields))
+        self._lists: dict[str, CodeList] = {}
+        indices = [entry for entry in self._entries[lists.EQUITY_INDEX] if entry.isin]
+        self.index_isins = {entry.value: entry.isin for entry in indices}
+        self.index_names = {
+            isin: entry.value for entry in indices for isin in (entry.isin, *entry.former_isins)
+        }
+
+    def __contains__(self, name: str) -> bool:
+        return name in lists.LISTS or name in _VIEWS
+
+    def __getitem__(self, name: str) -> CodeList:
+        try:
+            return self._lists[name]
+        except KeyError:
+            return self._lists.setdefault(name, self._build(name))
+
+    def _build(self, name: str) -> CodeList:
+        if name == _INDEX_ISINS:
+            known = [x for x in self._entries[lists.EQUITY_INDEX] if x.isin]
+            isins = [Entry(entry.isin, entry.value, entry.active) for entry in known]
+            return CodeList("index ISINs", isins, is_starter=False)
+        codeset, _, asset_class = name.partition(":")
+        title, entries = lists.LISTS[codeset].title, self._entries[codeset]
+        if asset_class:
+            title = f"{asset_class} and multi-asset {title}"
+            entries = [x for x in entries if x.asset_class in (asset_class, lists.MULTI_ASSET)]
+        elif codeset == lists.ANY_RATE:
+            # A rate that is added to, or retired from, its own list counts here too.
+            entries = [*entries, *self._entries[lists.FLOATING_RATE]]
+            entries += self._entries[lists.INFLATION_RATE]
+        elif codeset == lists.RTS_23:
+            cut = tuple(f"{entry.value}/" for entry in entries if not entry.active)
+            entries = [x._replace(active=x.active and not x.value.startswith(cut)) for x in entries]
+        return CodeList(title, entries, is_starter=codeset in self._starters)
+
+
+_latest: Snapshot | None = None
+
+
+def current() -> Snapshot:
+    """The codesets as they are now, at the cost of one query while they are unchanged."""
+    global _latest
+    snapshot = _latest
+    if snapshot is None or snapshot.revision != revision.current():
+        snapshot = _latest = Snapshot()
+    return snapshot

@@ -1,0 +1,53 @@
+"""The lists that a new installation starts with."""
+
+from collections.abc import Iterator
+
+import pycountry
+from django.db import transaction
+
+from codesets import lists, revision
+from codesets.models import Code, Codeset
+from codesets.starter import names, rts23
+
+_COMPLETE = {
+    lists.RTS_23: "RTS 23 (EU 2017/585), Table 2",
+    lists.CURRENCY: "ISO 4217, from pycountry",
+    lists.COUNTRY: "ISO 3166-1, from pycountry",
+}
+
+
+def seed() -> None:
+    """Create the lists that the database lacks. One that exists is its admin's to keep."""
+    existing = set(Codeset.objects.values_list("name", flat=True))
+    for name in [name for name in lists.LISTS if name not in existing]:
+        with transaction.atomic():
+            source = _COMPLETE.get(name, "Starter list")
+            codeset = Codeset.objects.create(
+                name=name, source=source, is_starter=name not in _COMPLETE
+            )
+            Code.objects.bulk_create(Code(codeset=codeset, **fields) for fields in _codes(name))
+            revision.advance()
+
+
+def _codes(codeset: str) -> Iterator[dict[str, str]]:
+    match codeset:
+        case lists.EQUITY_INDEX:
+            for name, isin in names.EQUITY_INDICES.items():
+                yield {"value": name, "isin": isin}
+        case lists.PROPRIETARY_INDEX:
+            for index, asset_class in names.PROPRIETARY_INDICES.items():
+                yield {"value": index, "asset_class": asset_class, "name": "Sample"}
+        case lists.RTS_23:
+            for path, title in rts23.products():
+                yield {"value": path, "name": title}
+        case lists.CURRENCY:
+            current = {currency.alpha_3: currency.name for currency in pycountry.currencies}
+            for code, name in (names.WITHDRAWN_CURRENCIES | current).items():
+                yield {"value": code, "name": name}
+        case lists.COUNTRY:
+            for country in pycountry.countries:
+                spelling = names.COUNTRY_SPELLINGS.get(country.alpha_2, country.name)
+                yield {"value": spelling, "name": "" if spelling == country.name else country.name}
+        case _:
+            for value in names.PLAIN_LISTS[codeset]:
+                yield {"value": value}
