@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+
+
+class ProductsConfig(AppConfig):
+    name = "products"
+    verbose_name = "Records"
+
+    def ready(self) -> None:
+        from codesets import dependants
+        from products.services.identities import RecordsOnCodesets, link_newly_supported
+        from upi_site import installation
+
+        dependants.register(RecordsOnCodesets())
+        installation.preparing.connect(link_newly_supported)

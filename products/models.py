@@ -1,0 +1,201 @@
+"""Change records only through `products.services`, which keeps identities and history true."""
+
+import re
+import uuid
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any, NoReturn
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Json
+from products.engine.product import header_of
+from products.fields import OrderedJSONField
+
+DUPLICATE_REASON = "Duplicate - Use {}"
+_DUPLICATE = re.compile(r"\s*duplicate\W+use\W+(QZ[0-9A-Z]{10})\b", re.IGNORECASE)
+
+
+class Issuer(models.TextChoices):
+    LOCAL = "local", "local"
+    DSB = "DSB", "DSB"
+
+
+class Status(models.TextChoices):
+    NEW = "New"
+    UPDATED = "Updated"
+    DELETED = "Deleted"
+    DEPRECATED = "Deprecated"
+
+
+class RecordQuerySet(models.QuerySet["Record"]):
+    def delete(self) -> NoReturn:
+        raise TypeError("Records are never removed.")
+
+
+class Record(models.Model):
+    upi = models.CharField("UPI", max_length=12)
+    product = models.CharField(max_length=200)
+    identity = models.CharField(max_length=64, blank=True)
+    """The digest of the normalized attributes. Empty while the product is unsupported."""
+    stands = models.BooleanField()
+    """Whether requests lead here. Of the records that share an identity, exactly one does."""
+    issuer = models.CharField(max_length=5, choices=Issuer)
+    status = models.CharField(max_length=10, choices=Status)
+    status_reason = models.TextField(blank=True)
+    template_version = OrderedJSONField()
+    attributes = OrderedJSONField()
+    derived = OrderedJSONField()
+    updated_at = models.DateTimeField("last update")
+    imported_version = models.DateTimeField(null=True, blank=True)
+    """The update time in the latest file, which a change made here does not move."""
+    created_at = models.DateTimeField("added")
+    created_by = models.CharField("added by", max_length=200)
+
+    objects = RecordQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["upi"], name="one_record_a_upi"),
+            models.UniqueConstraint(
+                fields=["identity"], condition=models.Q(stands=True), name="one_upi_a_product"
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["identity"], condition=models.Q(stands=False), name="runners_up"),
+            models.Index(fields=["product"], condition=models.Q(identity=""), name="unsupported"),
+            models.Index(fields=["updated_at"], name="by_last_update"),
+        ]
+
+    def __str__(self) -> str:
+        return self.upi
+
+    def get_absolute_url(self) -> str:
+        return reverse("record", args=[self.upi])
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("Records are never removed.")
+
+    @property
+    def is_local(self) -> bool:
+        return self.issuer == Issuer.LOCAL
+
+    @property
+    def duplicate_of(self) -> str | None:
+        """The UPI to use instead. It is in the reason, as the DSB writes it."""
+        match = _DUPLICATE.match(self.status_reason) if self.status == Status.DELETED else None
+        return match[1].upper() if match else None
+
+    def as_json(self, *, dsb_layout: bool = False) -> Json:
+        derived = self.derived
+        product = CATALOGUE.get(self.product)
+        if dsb_layout and product and product.crf_only:
+            derived = _without(derived, product.crf_only)
+        no_reason = None if self.is_local and not dsb_layout else ""
+        return {
+            "TemplateVersion": self.template_version,
+            "Header": product.header if product else header_of(self.product),
+            "Identifier": {
+                "UPI": self.upi,
+                "Status": self.status,
+                "StatusReason": self.status_reason or no_reason,
+                "LastUpdateDateTime": self.updated_at.isoformat()[:19],
+            },
+            "Derived": derived,
+            "Attributes": self.attributes,
+        }
+
+
+def _without(section: Json, keys: Any) -> Json:
+    return {
+        key: _without(value, keys) if isinstance(value, dict) else value
+        for key, value in section.items()
+        if key not in keys
+    }
+
+
+def leaves(section: Json, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """Each value in a section of a record, with the keys that lead to it."""
+    for key, value in section.items():
+        if isinstance(value, dict) and value:
+            yield from leaves(value, (*path, key))
+        else:
+            yield (*path, key), value
+
+
+class RecordChange(models.Model):
+    record = models.ForeignKey(Record, models.PROTECT, related_name="changes")
+    changed_at = models.DateTimeField(default=timezone.now)
+    changed_by = models.CharField(max_length=200)
+    before = OrderedJSONField()
+    after = OrderedJSONField()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.record} on {self.changed_at:%Y-%m-%d}"
+
+
+class Job(models.Model):
+    """An uploaded file and the work on it. It is all in the database, for any node to show."""
+
+    class Kind(models.TextChoices):
+        LOOK_UP = "look_up", "Look up"
+        CREATE = "create", "Look up and create"
+        IMPORT = "import", "Import records"
+
+    class State(models.TextChoices):
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+
+    SILENCE = timedelta(seconds=45)
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="jobs")
+    kind = models.CharField(max_length=10, choices=Kind)
+    file_name = models.CharField(max_length=200)
+    product = models.CharField(max_length=200, blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.RUNNING)
+    rows_done = models.PositiveIntegerField(default=0)
+    rows_expected = models.PositiveIntegerField(default=0)
+    report = OrderedJSONField(default=dict)
+    answer_name = models.CharField(max_length=220, blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    heard_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.file_name
+
+    def get_absolute_url(self) -> str:
+        return reverse("job", args=[self.pk])
+
+    @property
+    def is_interrupted(self) -> bool:
+        return self.state == self.State.RUNNING and timezone.now() - self.heard_at > self.SILENCE
+
+    @property
+    def is_running(self) -> bool:
+        return self.state == self.State.RUNNING and not self.is_interrupted
+
+
+class JobBlock(models.Model):
+    """A piece of a job's upload or answer, so that no worker holds a whole file in memory."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="blocks")
+    is_answer = models.BooleanField()
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Block {self.pk}"

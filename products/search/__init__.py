@@ -1,0 +1,69 @@
+"""Finding records by the words in them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time
+
+from django.db.models import QuerySet
+
+from products.models import Record
+from products.search import index
+from products.search.query import All, Node, Phrase, QueryError, parse, phrase
+
+__all__ = ["QueryError", "Results", "find"]
+
+
+@dataclass(frozen=True)
+class Results:
+    """Matching records, newest first. It can be counted, sliced and streamed."""
+
+    query: Node | None
+    since: date | None = None
+    until: date | None = None
+
+    def queryset(self) -> QuerySet[Record]:
+        records = index.matching(self.query) if self.query else Record.objects.all()
+        if self.since:
+            records = records.filter(updated_at__gte=datetime.combine(self.since, time.min, UTC))
+        if self.until:
+            records = records.filter(updated_at__lte=datetime.combine(self.until, time.max, UTC))
+        return records
+
+    @property
+    def _index_alone(self) -> Node | None:
+        return None if self.since or self.until else self.query
+
+    def count(self) -> int:
+        query = self._index_alone
+        return index.count(query) if query else self.queryset().count()
+
+    def __len__(self) -> int:
+        return self.count()
+
+    def __getitem__(self, page: slice) -> Sequence[Record]:
+        if query := self._index_alone:
+            return list(Record.objects.filter(pk__in=index.ids(query, page)).order_by("-id"))
+        return list(self.queryset().order_by("-id")[page])
+
+    def stream(self) -> Iterator[Record]:
+        """Oldest first, from one consistent read."""
+        return self.queryset().order_by("id").iterator(chunk_size=1000)
+
+
+def find(
+    query: str = "",
+    *,
+    product: str = "",
+    status: str = "",
+    issuer: str = "",
+    since: date | None = None,
+    until: date | None = None,
+) -> Results:
+    """Raises QueryError."""
+    parts: list[Node] = [parsed] if (parsed := parse(query)) else []
+    if product:
+        parts.append(Phrase((index.product_token(product),)))
+    parts += [
+        phrase(text, field) for field, text in (("status", status), ("issuer", issuer)) if text
+    ]
+    return Results(All(tuple(parts)) if parts else None, since, until)

@@ -1,0 +1,129 @@
+"""The full-text index: FTS5 on SQLite, a GIN index on PostgreSQL.
+
+Text is split into tokens here, not by the database. Each word is indexed plain and again with
+its field in front: `cash` and `deliverytype_cash`. These tokens are a stored format.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
+
+from products.engine.product import header_of
+from products.models import Record
+from products.search.query import LONGEST_WORD, All, AnyOf, Node, Not, Phrase, words_in
+from upi_site import database
+
+_EVERY_RECORD = "_"  # FTS5 has NOT only as "a NOT b", so every record has this token
+_MOST_TOKENS = 4000  # a tsvector's positions end at 16,383
+
+
+def product_token(name: str) -> str:
+    return "_" + "".join(words_in(name))
+
+
+@lru_cache(maxsize=4096)
+def _field_tokens(key: str, text: str) -> str:
+    words = words_in(text)
+    field = "".join(words_in(key))[:LONGEST_WORD]
+    return " ".join([*words, *[f"{field}_{word}" for word in words]])
+
+
+@lru_cache(maxsize=256)
+def _product_tokens(name: str) -> str:
+    header = {key: value for key, value in header_of(name).items() if key != "Level"}
+    fields = [f"{key.lower()}_{word}" for key, text in header.items() for word in words_in(text)]
+    return " ".join([_EVERY_RECORD, *words_in(name), product_token(name), *fields])
+
+
+def _section_tokens(section: dict[str, Any]) -> Iterator[str]:
+    for key, value in section.items():
+        if type(value) is dict:
+            yield from _section_tokens(value)
+        elif type(value) is not list and value is not None:
+            yield _field_tokens(key, str(value))
+
+
+def _text(record: Record) -> str:
+    upi = record.upi.lower()
+    return " ".join(
+        [
+            _product_tokens(record.product),
+            f"{upi} upi_{upi} issuer_{record.issuer.lower()} status_{record.status.lower()}",
+            _field_tokens("StatusReason", record.status_reason),
+            *_section_tokens(record.attributes),
+            *_section_tokens(record.derived),
+        ]
+    )
+
+
+def _tsvector(text: str) -> str:
+    tokens = text.split()[:_MOST_TOKENS]
+    return " ".join([f"{token}:{position}" for position, token in enumerate(tokens, 1)])
+
+
+def add(records: Sequence[Record]) -> None:
+    if not records:
+        return
+    is_postgresql = database.is_postgresql()
+    parameters: list[Any] = []
+    for record in records:
+        text = _text(record)
+        parameters += (record.pk, _tsvector(text) if is_postgresql else text)
+    rows = database.placeholders(len(records), "(%s,%s::tsvector)" if is_postgresql else "(%s,%s)")
+    database.execute(f"INSERT INTO products_search (rowid, words) VALUES {rows}", parameters)
+
+
+def refresh(record: Record) -> None:
+    database.execute("DELETE FROM products_search WHERE rowid = %s", [record.pk])
+    add([record])
+
+
+def _fts5(node: Node) -> str:
+    match node:
+        case Phrase():
+            return '"{}"{}'.format(" ".join(node.tokens), "*" if node.is_prefix else "")
+        case Not():
+            return f'("{_EVERY_RECORD}" NOT {_fts5(node.part)})'
+        case All() | AnyOf():
+            operator = " AND " if isinstance(node, All) else " OR "
+            return f"({operator.join(map(_fts5, node.parts))})"
+
+
+def _tsquery(node: Node) -> str:
+    match node:
+        case Phrase():
+            tokens = " <-> ".join(f"'{token}'" for token in node.tokens)
+            return f"({tokens}:*)" if node.is_prefix else f"({tokens})"
+        case Not():
+            return f"!({_tsquery(node.part)})"
+        case All() | AnyOf():
+            operator = " & " if isinstance(node, All) else " | "
+            return f"({operator.join(map(_tsquery, node.parts))})"
+
+
+def _select(what: str, query: Node) -> tuple[str, list[Any]]:
+    if database.is_postgresql():
+        return f"SELECT {what} FROM products_search WHERE words @@ %s::tsquery", [_tsquery(query)]
+    return f"SELECT {what} FROM products_search WHERE words MATCH %s", [_fts5(query)]
+
+
+def count(query: Node) -> int:
+    return int(database.fetch(*_select("count(*)", query))[0][0])
+
+
+def ids(query: Node, page: slice) -> list[int]:
+    sql, parameters = _select("rowid", query)
+    # "+ 0" keeps PostgreSQL from walking the whole primary key in search of a rare word.
+    order = "rowid + 0" if database.is_postgresql() else "rowid"
+    rows = database.fetch(
+        f"{sql} ORDER BY {order} DESC LIMIT %s OFFSET %s",
+        [*parameters, page.stop - page.start, page.start],
+    )
+    return [rowid for (rowid,) in rows]
+
+
+def matching(query: Node) -> QuerySet[Record]:
+    return Record.objects.filter(pk__in=RawSQL(*_select("rowid", query)))

@@ -1,0 +1,138 @@
+"""Checking requests, and finding or issuing their UPIs."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+from codesets import revision, snapshot
+from products.catalogue import CATALOGUE
+from products.engine.faults import Refused
+from products.engine.product import Evaluation
+from products.models import Issuer, Record, Status
+from products.services import store
+from products.services.reference import reference_for
+from products.standards import upi
+
+
+class Outcome(StrEnum):
+    CREATED = "created"
+    EXISTING = "existing"
+    NOT_FOUND = "not_found"
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    outcome: Outcome
+    record: Record
+    """Unsaved, and with an empty UPI, if none was found."""
+    notes: list[str]
+    """What normalization changed, and why."""
+
+    @property
+    def issuer(self) -> str | None:
+        return self.record.issuer if self.record.upi else None
+
+
+def answer(request: Any, *, create: bool = False, actor: str = "") -> Answer:
+    """Raises Refused. `actor` is who asks, for any record that is created."""
+    (result,) = answer_all([request], create=create, actor=actor)
+    if isinstance(result, Refused):
+        raise result
+    return result
+
+
+def answer_all(
+    requests: Sequence[Any], *, create: bool = False, actor: str = ""
+) -> list[Answer | Refused]:
+    """An answer to each request, in order. Whatever is created is committed before it returns."""
+    while True:
+        with suppress(revision.Stale):
+            return _answer_all(requests, snapshot.current(), create=create, actor=actor)
+
+
+def _answer_all(
+    requests: Sequence[Any], codesets: snapshot.Snapshot, *, create: bool, actor: str
+) -> list[Answer | Refused]:
+    attribute_sets = (each.get("Attributes") for each in requests if isinstance(each, dict))
+    reference = reference_for(codesets, attribute_sets)
+    evaluated: list[tuple[str, Evaluation] | Refused] = []
+    wanted: dict[str, Evaluation] = {}
+    for request in requests:
+        try:
+            evaluation = CATALOGUE.evaluate(request, reference)
+        except Refused as refusal:
+            evaluated.append(refusal.with_traceback(None))
+            continue
+        identity = evaluation.identity()
+        evaluated.append((identity, evaluation))
+        if identity not in wanted or not evaluation.obstacles:
+            wanted[identity] = evaluation
+
+    records = store.standing(wanted)
+    absent = {
+        key: each for key, each in wanted.items() if key not in records and not each.obstacles
+    }
+    created: set[str] = set()
+    if absent and create:
+        with revision.unchanged(codesets.revision):
+            created = _issue(absent, records, actor)
+    elif len(records) < len(wanted):
+        revision.check(codesets.revision)  # a record may have just moved to a new identity
+
+    results: list[Answer | Refused] = []
+    for each in evaluated:
+        if isinstance(each, Refused):
+            results.append(each)
+            continue
+        identity, evaluation = each
+        if identity in created and not evaluation.obstacles:
+            created.remove(identity)
+            results.append(Answer(Outcome.CREATED, records[identity], evaluation.notes))
+        elif identity in records:
+            record = store.survivor(records[identity])
+            results.append(Answer(Outcome.EXISTING, record, evaluation.notes))
+        elif evaluation.obstacles:
+            results.append(Refused(evaluation.obstacles))
+        else:
+            draft = _draft(evaluation, identity, actor, store.now())
+            results.append(Answer(Outcome.NOT_FOUND, draft, evaluation.notes))
+    return results
+
+
+def _issue(absent: Mapping[str, Evaluation], records: dict[str, Record], actor: str) -> set[str]:
+    """Put a record for each identity in `records`. Returns the identities issued here."""
+    now = store.now()
+    drafts = [_draft(evaluation, identity, actor, now) for identity, evaluation in absent.items()]
+    created = set()
+    while drafts:
+        for draft in drafts:
+            draft.upi = upi.generate()
+        for record in store.insert(drafts):
+            records[record.identity] = record
+            created.add(record.identity)
+        # Either another request won the product, or the random code was taken and we go again.
+        records |= store.standing([draft.identity for draft in drafts if not draft.pk])
+        drafts = [draft for draft in drafts if draft.identity not in records]
+    return created
+
+
+def _draft(evaluation: Evaluation, identity: str, actor: str, now: datetime) -> Record:
+    return Record(
+        upi="",
+        product=evaluation.product.name,
+        identity=identity,
+        stands=True,
+        issuer=Issuer.LOCAL,
+        status=Status.NEW,
+        status_reason="",
+        template_version=evaluation.product.template_version,
+        attributes=evaluation.attributes(),
+        derived=evaluation.derived(),
+        updated_at=now,
+        imported_version=None,
+        created_at=now,
+        created_by=actor,
+    )

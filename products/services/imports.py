@@ -1,0 +1,110 @@
+"""Taking in records that the DSB issued, or that another installation exported."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from copy import copy
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from codesets import revision, snapshot
+from products.models import Record, Status
+from products.services import store
+from products.services.identities import MISFIT, Claim, Settlement
+from products.services.reference import reference_for
+
+_VERSIONED = (
+    "status",
+    "status_reason",
+    "template_version",
+    "attributes",
+    "derived",
+    "updated_at",
+    "imported_version",
+)
+_LATER_STATUS = [Status.NEW, Status.UPDATED, Status.DEPRECATED, Status.DELETED]
+
+
+@dataclass
+class Intake:
+    counts: Counter[str] = field(default_factory=Counter)
+    refusals: dict[int, str] = field(default_factory=dict)
+    """Why, by position."""
+    duplicates: list[tuple[str, str]] = field(default_factory=list)
+    """Each local record that became a duplicate, and the UPI to use instead."""
+
+
+def take_in(records: Sequence[Record], *, actor: str) -> Intake:
+    """Store new records and later versions of known ones, in one transaction."""
+    while True:
+        with suppress(revision.Stale):
+            return _take_in(records, actor)
+
+
+def _take_in(records: Sequence[Record], actor: str) -> Intake:
+    intake = Intake()
+    codesets = snapshot.current()
+    reference = reference_for(codesets, (record.attributes for record in records))
+    now = store.now()
+    # Before the lock is taken, so that other writers get their turn during a long import.
+    offered: dict[int, Claim] = {}
+    for position, record in enumerate(records):
+        record.imported_version, record.created_at, record.created_by = (
+            record.updated_at,
+            now,
+            actor,
+        )
+        try:
+            offered[position] = Claim.of(record, reference, before=None)
+        except MISFIT as error:
+            lack = f": {error.args[0]} is missing or unknown" if isinstance(error, KeyError) else ""
+            intake.refusals[position] = f"The Attributes do not fit {record.product}{lack}."
+
+    with revision.changing():
+        revision.check(codesets.revision)
+        stored = store.by_upi({claim.record.upi for claim in offered.values()})
+        accepted: dict[str, Claim] = {}
+        for position, claim in offered.items():
+            record, earlier = claim.record, accepted.get(claim.record.upi)
+            known = earlier.record if earlier else stored.get(record.upi)
+            if known is None:
+                accepted[record.upi] = claim
+                intake.counts["added"] += 1
+            elif conflict := _conflict(known, claim):
+                intake.refusals[position] = conflict
+            elif _is_later(record, known):
+                claim.before = earlier.before if earlier else known.as_json()
+                claim.record = _updated(known, record)
+                accepted[record.upi] = claim
+                intake.counts["updated"] += 1
+            else:
+                intake.counts["unchanged"] += 1
+        settlement = Settlement(actor, intake.duplicates)
+        settlement.settle(list(accepted.values()), reference, rewrite=False)
+    return intake
+
+
+def _conflict(known: Record, claim: Claim) -> str | None:
+    offered = claim.record
+    if known.product != offered.product:
+        return f"{known} is already a {known.product}, and a UPI never changes its meaning."
+    if known.issuer != offered.issuer:
+        return f"{known} is already here with the issuer {known.issuer}, not {offered.issuer}."
+    return None
+
+
+def _is_later(offered: Record, known: Record) -> bool:
+    # An admin's change here must not hide the DSB's next version, nor be undone by the same one.
+    version: datetime = known.imported_version or known.updated_at
+    if known.is_local:
+        version = max(version, known.updated_at)
+    if offered.updated_at != version or known.updated_at != version:
+        return offered.updated_at > version
+    return _LATER_STATUS.index(Status(offered.status)) > _LATER_STATUS.index(Status(known.status))
+
+
+def _updated(known: Record, offered: Record) -> Record:
+    record = copy(known)
+    for name in _VERSIONED:
+        setattr(record, name, getattr(offered, name))
+    return record

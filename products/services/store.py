@@ -1,0 +1,114 @@
+"""Reading and writing records in bulk, with the search index and the history kept in step."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime
+from functools import cache
+from itertools import islice
+from typing import Any
+
+import orjson
+from django.db import connection
+from django.utils import timezone
+
+from products.engine.attributes import Json
+from products.models import Record, RecordChange
+from products.search import index
+from upi_site import database
+
+CHUNK = 1000
+_FIELDS = [field.attname for field in Record._meta.concrete_fields]
+_SELECT = f"SELECT {', '.join(_FIELDS)} FROM products_record"
+
+
+def now() -> datetime:
+    return timezone.now().replace(microsecond=0)
+
+
+def chunks(items: Any, size: int = CHUNK) -> Iterator[list[Any]]:
+    iterator = iter(items)
+    while chunk := list(islice(iterator, size)):
+        yield chunk
+
+
+def _record(row: tuple[Any, ...]) -> Record:
+    *plain, version, attributes, derived, updated_at, imported, created_at, created_by = row
+    documents = map(orjson.loads, (version, attributes, derived))
+    times = map(database.aware, (updated_at, imported, created_at))
+    return Record.from_db("default", _FIELDS, [*plain, *documents, *times, created_by])
+
+
+def _where(condition: str, column: str, keys: Collection[str]) -> Iterator[Record]:
+    for chunk in chunks(keys):
+        sql = f"{_SELECT} WHERE {condition} AND {column} IN ({database.placeholders(len(chunk))})"
+        yield from map(_record, database.fetch(sql, chunk))
+
+
+def by_upi(upis: Collection[str]) -> dict[str, Record]:
+    return {record.upi: record for record in _where("TRUE", "upi", upis)}
+
+
+def standing(identities: Collection[str]) -> dict[str, Record]:
+    return {record.identity: record for record in _where("stands", "identity", identities)}
+
+
+def claimants(identities: Collection[str]) -> list[Record]:
+    """Every record with one of these identities."""
+    return [*standing(identities).values(), *_where("NOT stands", "identity", identities)]
+
+
+def survivor(record: Record) -> Record:
+    """Where a duplicate leads, as far as the registry can follow it."""
+    seen = {record.upi}
+    while (upi := record.duplicate_of) and upi not in seen and (found := by_upi([upi])):
+        seen.add(upi)
+        record = found[upi]
+    return record
+
+
+def insert(records: Sequence[Record]) -> list[Record]:
+    """Insert those that break no unique constraint, and return them. This decides every race."""
+    adapt_time = cache(connection.ops.adapt_datetimefield_value)
+    inserted = []
+    # Always in one order, so that two batches cannot each wait for the other.
+    for chunk in chunks(sorted(records, key=lambda record: record.identity)):
+        parameters: list[Any] = []
+        for record in chunk:
+            parameters += (
+                record.upi,
+                record.product,
+                record.identity,
+                record.stands,
+                str(record.issuer),
+                str(record.status),
+                record.status_reason,
+                orjson.dumps(record.template_version).decode(),
+                orjson.dumps(record.attributes).decode(),
+                orjson.dumps(record.derived).decode(),
+                adapt_time(record.updated_at),
+                adapt_time(record.imported_version),
+                adapt_time(record.created_at),
+                record.created_by,
+            )
+        row = f"({database.placeholders(len(_FIELDS) - 1)})"
+        returned = database.fetch(
+            f"INSERT INTO products_record ({', '.join(_FIELDS[1:])})"
+            f" VALUES {database.placeholders(len(chunk), row)}"
+            " ON CONFLICT DO NOTHING RETURNING id, upi, identity",
+            parameters,
+        )
+        ids = {(upi, identity): pk for pk, upi, identity in returned}
+        for record in chunk:
+            record.pk = ids.get((record.upi, record.identity))
+        stored = [record for record in chunk if record.pk]
+        index.add(stored)
+        inserted += stored
+    return inserted
+
+
+def update(record: Record, *, before: Json, actor: str) -> None:
+    """Save a record. If it reads differently from `before`, its history says so."""
+    record.save(force_update=True)
+    after = record.as_json()
+    if after != before:
+        RecordChange.objects.create(record=record, changed_by=actor, before=before, after=after)
+        index.refresh(record)
