@@ -1,0 +1,1 @@
+"""The REST API, in the routes and envelope of the DSB's own."""

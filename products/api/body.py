@@ -1,0 +1,49 @@
+"""Reading a request's JSON body within the limits."""
+
+from django.http import HttpRequest
+from rest_framework.exceptions import APIException
+
+from products.engine.faults import Fault, Refused
+from upi_site import limits, strict_json
+from upi_site.middleware import content_length
+from upi_site.strict_json import Document
+
+
+class TooLarge(APIException):
+    status_code = 413
+
+
+class NotJson(APIException):
+    status_code = 415
+    default_detail = "Send JSON, with the header Content-Type: application/json."
+
+
+def too_large(what: str, most_bytes: int) -> TooLarge:
+    return TooLarge(f"{what} may be at most {most_bytes // limits.MB} MB.")
+
+
+def invalid(message: str, path: str = "", code: str = "invalid_json") -> Refused:
+    return Refused([Fault(path, code, message)])
+
+
+def read_document(request: HttpRequest, what: str, most_bytes: int) -> Document:
+    media_type = request.content_type or "application/json"
+    if media_type != "application/json" and not media_type.endswith("+json"):
+        raise NotJson
+    if content_length(request) > most_bytes:
+        raise too_large(what, most_bytes)
+    # Django reads nothing of a chunked body, which has no length.
+    is_chunked = not request.META.get("CONTENT_LENGTH") and request.META.get(
+        "wsgi.input_terminated"
+    )
+    body = (request.META["wsgi.input"] if is_chunked else request).read(most_bytes + 1)
+    if len(body) > most_bytes:
+        raise too_large(what, most_bytes)
+    if not body.strip():
+        raise invalid("The body is empty.")
+    try:
+        return strict_json.parse(body.decode("utf-8-sig"))
+    except UnicodeDecodeError as error:
+        raise invalid(f"The body is not UTF-8, from byte {error.start + 1}.") from error
+    except strict_json.InvalidJson as error:
+        raise invalid(str(error)) from error

@@ -1,0 +1,103 @@
+"""The shapes of the API's bodies, for its OpenAPI document."""
+
+from products.engine.attributes import Json
+from products.models import Issuer, Status
+from products.services import Outcome
+from upi_site import limits
+
+TEXT = {"type": "string"}
+_INTEGER = {"type": "integer"}
+_BOOLEAN = {"type": "boolean"}
+_OBJECT = {"type": "object"}
+_CONTEXT = {"requestContext": {"description": "Any JSON. The reply echoes it."}}
+_ISSUER = {"type": "string", "enum": Issuer.values}
+
+
+def ref(name: str) -> Json:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def _list_of(items: Json) -> Json:
+    return {"type": "array", "items": items}
+
+
+def _object(required: Json, optional: Json | None = None) -> Json:
+    return {"type": "object", "properties": required | (optional or {}), "required": list(required)}
+
+
+def _reply(required: Json, optional: Json | None = None) -> Json:
+    return _object({"responseCode": _INTEGER, **required}, (optional or {}) | _CONTEXT)
+
+
+_PAGE = {"query": TEXT, "pageNum": _INTEGER, "pageSize": _INTEGER, "totalResults": _INTEGER}
+_CODESET = {
+    "name": TEXT,
+    "title": TEXT,
+    "size": _INTEGER,
+    "retired": _INTEGER,
+    "source": TEXT,
+    "date": {"type": "string", "format": "date"},
+    "starter": _BOOLEAN,
+}
+_CODE = _object(
+    {"value": TEXT, "active": _BOOLEAN},
+    {
+        "name": TEXT,
+        "assetClass": TEXT,
+        "provider": TEXT,
+        "isin": TEXT,
+        "formerIsins": _list_of(TEXT),
+    },
+)
+_ATTRIBUTES = _OBJECT | {"description": "As in the product's request schema, from /api/schemas."}
+_IDENTIFIER = {
+    "UPI": TEXT | {"description": "Empty where the outcome is not_found."},
+    "Status": {"type": "string", "enum": Status.values},
+    "StatusReason": {"type": ["string", "null"]},
+    "LastUpdateDateTime": TEXT | {"description": "UTC, YYYY-MM-DDThh:mm:ss."},
+}
+
+SCHEMAS = {
+    "Header": _object(
+        {"AssetClass": TEXT, "InstrumentType": TEXT, "UseCase": TEXT, "Level": {"enum": ["UPI"]}}
+    ),
+    "Request": _object({"Header": ref("Header"), "Attributes": _ATTRIBUTES}),
+    "RequestBody": {"anyOf": [_object({"record": ref("Request")}, _CONTEXT), ref("Request")]},
+    "BatchBody": _object(
+        {"records": _list_of(ref("RequestBody")) | {"maxItems": limits.BATCH_REQUESTS}}, _CONTEXT
+    ),
+    "Record": _object(
+        {
+            "TemplateVersion": {"type": ["integer", "string"]},
+            "Header": ref("Header"),
+            "Identifier": _object(_IDENTIFIER),
+            "Derived": _OBJECT,
+            "Attributes": _OBJECT,
+        }
+    ),
+    "Answer": _reply(
+        {
+            "record": ref("Record"),
+            "outcome": {"type": "string", "enum": [outcome.value for outcome in Outcome]},
+            "issuer": {"type": ["string", "null"], "enum": [*Issuer.values, None]},
+            "notes": _list_of(TEXT) | {"description": "What normalization changed, and why."},
+        }
+    ),
+    "Error": _reply(
+        {"message": TEXT},
+        {"errors": _list_of(_object({"path": TEXT, "code": TEXT, "message": TEXT}))},
+    ),
+    "BatchReply": _reply({"results": _list_of({"anyOf": [ref("Answer"), ref("Error")]})}),
+    "RecordReply": _reply({"record": ref("Record"), "issuer": _ISSUER, "message": TEXT}),
+    "SearchReply": _reply(
+        {
+            **_PAGE,
+            "records": _list_of(ref("Record")),
+            "issuers": _OBJECT | {"additionalProperties": _ISSUER, "description": "By UPI."},
+        }
+    ),
+    "SchemasReply": _reply({}, {"names": _list_of(TEXT), "schemas": _OBJECT}),
+    "CodesetsReply": _reply({"codesets": _list_of(_object(_CODESET))}),
+    "CodesetReply": _reply({**_CODESET, **_PAGE, "values": _list_of(_CODE)}),
+    "HealthReply": _reply({"status": TEXT}),
+}

@@ -1,0 +1,165 @@
+"""The routes for records."""
+
+from datetime import date
+from typing import Any
+
+import orjson
+from rest_framework.exceptions import NotFound
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from products import search, services
+from products.api import body
+from products.api.base import Route, context_in, refusal_json
+from products.engine.attributes import Json
+from products.engine.faults import Refused, did_you_mean, quoted
+from products.engine.structures import unknown_keys
+from products.models import Issuer, Status
+from upi_site import limits
+from upi_site.accounts.models import Role
+from upi_site.strict_json import Document
+
+
+def _request_in(document: Document, given: Any) -> Any:
+    """The request, out of its envelope if it has one. Raises Refused."""
+    if flaw := document.flaw(given):
+        raise body.invalid(flaw[1], flaw[0].removeprefix("/record"))
+    if not isinstance(given, dict):
+        return given
+    if "record" not in given:
+        return {key: value for key, value in given.items() if key != "requestContext"}
+    if faults := list(unknown_keys(given, "", ("record", "requestContext"))):
+        raise Refused(faults)
+    return given["record"]
+
+
+def _answer_json(answer: services.Answer, dsb_layout: bool) -> Json:
+    return {
+        "responseCode": 200,
+        "record": answer.record.as_json(dsb_layout=dsb_layout),
+        "outcome": answer.outcome,
+        "issuer": answer.issuer,
+        "notes": answer.notes,
+    }
+
+
+class _AnsweringRoute(Route):
+    def creates(self) -> bool:
+        # A misspelled create=false must not issue anything.
+        for name in self.request.query_params:
+            if name != "create" and (hint := did_you_mean(name, ["create"])):
+                raise body.invalid(
+                    f"{quoted(name)} is no parameter.{hint}", code="invalid_parameter"
+                )
+        return self.choice("create", ("true", "false")) != "false"
+
+    def required_role(self) -> Role | None:
+        return Role.ANALYST if self.creates() else super().required_role()
+
+
+class Records(_AnsweringRoute):
+    def post(self, request: Request) -> Response:
+        dsb_layout = self.dsb_layout()
+        answer = services.answer(
+            _request_in(self.document, self.document.value),
+            create=self.creates(),
+            actor=request.user.get_username(),
+        )
+        return self.reply(_answer_json(answer, dsb_layout))
+
+
+class Batch(_AnsweringRoute):
+    body_name = "A batch"
+    body_limit = limits.BATCH_BYTES
+
+    def post(self, request: Request) -> Response:
+        dsb_layout = self.dsb_layout()
+        items = self._items()
+        failures: dict[int, Json] = {}
+        requests = []
+        for position, item in enumerate(items):
+            try:
+                requests.append(self._request(item))
+            except Refused as refusal:
+                failures[position] = refusal_json(refusal)
+            except body.TooLarge as error:
+                failures[position] = {"responseCode": 413, "message": str(error.detail)}
+        answers = services.answer_all(
+            requests, create=self.creates(), actor=request.user.get_username()
+        )
+        replies = (
+            refusal_json(each) if isinstance(each, Refused) else _answer_json(each, dsb_layout)
+            for each in answers
+        )
+        results = [
+            (failures.get(position) or next(replies)) | context_in(self.document, item)
+            for position, item in enumerate(items)
+        ]
+        return self.reply({"results": results})
+
+    def _items(self) -> list[Any]:
+        given = self.document.value
+        if not isinstance(given, dict):
+            raise body.invalid('A batch must be {"records": [request, …]}.', code="wrong_type")
+        items = given.get("records")
+        if flaw := self.document.flaw(given | {"records": []} if type(items) is list else given):
+            raise body.invalid(flaw[1], flaw[0])
+        if not isinstance(items, list):
+            raise body.invalid("records must be a list of requests.", "/records", "wrong_type")
+        if faults := list(unknown_keys(given, "", ("records", "requestContext"))):
+            raise Refused(faults)
+        if len(items) > limits.BATCH_REQUESTS:
+            raise body.TooLarge(f"A batch may have at most {limits.BATCH_REQUESTS:,} requests.")
+        return items
+
+    def _request(self, item: Any) -> Any:
+        request = _request_in(self.document, item)
+        if len(orjson.dumps(item)) > limits.REQUEST_BYTES:
+            raise body.too_large(Route.body_name, limits.REQUEST_BYTES)
+        return request
+
+
+class OneRecord(Route):
+    def get(self, request: Request, upi: str) -> Response:
+        dsb_layout = self.dsb_layout()
+        try:
+            record = services.get_record(upi)
+        except services.NoSuchRecord as error:
+            raise NotFound(str(error)) from error
+        content = {"record": record.as_json(dsb_layout=dsb_layout), "issuer": record.issuer}
+        return self.reply({**content, "message": "Success"})
+
+
+class Search(Route):
+    def get(self, request: Request) -> Response:
+        query, dsb_layout = self.text("query"), self.dsb_layout()
+        paging, page = self.paging()
+        try:
+            results = search.find(
+                query,
+                product=self.text("product"),
+                status=self.choice("status", tuple(Status.values)) or "",
+                issuer=self.choice("issuer", tuple(Issuer.values)) or "",
+                since=self._date("since"),
+                until=self._date("until"),
+            )
+        except search.QueryError as error:
+            raise body.invalid(str(error), code="invalid_query") from error
+        records = results[page]
+        return self.reply(
+            {
+                "query": query,
+                **paging,
+                "totalResults": results.count(),
+                "records": [record.as_json(dsb_layout=dsb_layout) for record in records],
+                "issuers": {record.upi: record.issuer for record in records},
+            }
+        )
+
+    def _date(self, name: str) -> date | None:
+        text = self.text(name)
+        try:
+            return date.fromisoformat(text) if text else None
+        except ValueError as error:
+            message = f"{name} must be a date such as 2026-01-31, not {quoted(text)}."
+            raise body.invalid(message, code="invalid_parameter") from error
