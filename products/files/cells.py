@@ -1,0 +1,148 @@
+"""From one row's flat cells to a request's Attributes. The filled cells decide each branch."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from products.engine.attributes import Attribute, Choice, Code, Json, Scalar, Source
+from products.engine.faults import folded, listed, quoted
+from products.engine.reference import Reference
+from products.engine.sections import Sections
+from products.engine.structures import Branch, Group, OneOf, Taxonomy
+
+_fold = lru_cache(maxsize=4096)(folded)
+
+
+@dataclass(slots=True)
+class Attempt:
+    """What some attributes make of the cells."""
+
+    given: Json = field(default_factory=dict)
+    used: set[str] = field(default_factory=set)
+    conflicts: int = 0
+    gaps: int = 0
+    unlisted: int = 0
+    problem: str = ""
+    """Why the cells do not decide a branch."""
+
+    def misfit(self) -> tuple[int, int, int]:
+        return -len(self.used), self.conflicts, self.gaps
+
+    def absorb(self, key: str, inner: "Attempt") -> None:
+        self.given[key] = inner.given
+        self.used |= inner.used
+        self.conflicts += inner.conflicts
+        self.gaps += inner.gaps
+        self.problem = self.problem or inner.problem
+
+
+@dataclass(slots=True)
+class CellReader:
+    cells: Mapping[str, str]
+    """The filled cells, by column key."""
+    reference: Reference
+    section: str = ""
+
+    def read(self, attributes: Iterable[Attribute]) -> Attempt:
+        attempt = Attempt()
+        for attribute in attributes:
+            if isinstance(attribute, Scalar):
+                self._scalar(attribute, attempt)
+            elif isinstance(attribute, OneOf):
+                self._one_of(attribute, attempt)
+            elif isinstance(attribute, Group):
+                attempt.absorb(attribute.key, self.read(attribute.attributes))
+            elif isinstance(attribute, Taxonomy):
+                self._taxonomy(attribute, attempt)
+            elif isinstance(attribute, Sections):
+                attempt.absorb(attribute.key, self._sections(attribute))
+        return attempt
+
+    def _key(self, name: str) -> str:
+        return self.section + _fold(name)
+
+    def _scalar(self, attribute: Scalar, attempt: Attempt) -> None:
+        key = self._key(attribute.key)
+        text = self.cells.get(key)
+        if attribute.recorded_as and (alias := self._key(attribute.recorded_as)) in self.cells:
+            if text is None:
+                key, text = alias, self.cells[alias]
+            elif text == self.cells[alias]:
+                attempt.used.add(alias)
+        if text is None:
+            if only := attribute.only_value:
+                attempt.given[attribute.key] = only
+            else:
+                attempt.gaps += attribute.required
+            return
+        value = attempt.given[attribute.key] = attribute.interpret(text, self.reference)
+        attempt.used.add(key)
+        if isinstance(attribute, Source):
+            attempt.conflicts += value not in attribute.names
+        elif isinstance(attribute, Choice):
+            attempt.conflicts += value not in attribute.options
+        elif isinstance(attribute, Code):
+            attempt.unlisted += value not in self.reference.codesets[attribute.codeset].active
+
+    def _sections(self, sections: Sections) -> Attempt:
+        attempt = Attempt()
+        for section in sections.sections:
+            prefix = _fold(section.key)
+            if any(key.startswith(prefix) for key in self.cells):
+                inner = CellReader(self.cells, self.reference, prefix).read(section.attributes)
+                attempt.absorb(section.key, inner)
+        return attempt
+
+    def _taxonomy(self, taxonomy: Taxonomy, attempt: Attempt) -> None:
+        tree = self.reference.codesets[taxonomy.codeset]
+        codes: list[str] = []
+        for key in map(self._key, taxonomy.levels):
+            if key not in self.cells:
+                break
+            text = self.cells[key]
+            spellings = {
+                _fold(spelling): code
+                for code, title in tree.children("/".join(codes)).items()
+                for spelling in (title.partition("[")[0], title, code)
+            }
+            codes.append(spellings.get(_fold(text), text))
+            attempt.used.add(key)
+        if codes:
+            attempt.given[taxonomy.key] = Taxonomy.nest(codes)
+
+    def _one_of(self, one_of: OneOf, attempt: Attempt) -> None:
+        tried = [(branch, self._branch(one_of, branch)) for branch in one_of.branches]
+        candidates = [(branch, each) for branch, each in tried if each and each.used]
+        if not candidates:
+            attempt.gaps += one_of.required
+            if text := self.cells.get(self._key(one_of.title)):
+                titles = listed(branch.title for branch in one_of.branches)
+                attempt.problem = f"{one_of.title} must be {titles}, not {quoted(text)}."
+            return
+        least = min(each.misfit() for _, each in candidates)
+        tied = [(branch, each) for branch, each in candidates if each.misfit() == least]
+        best = min((each for _, each in tied), key=lambda each: each.unlisted)
+        if len(tied) > 1 and not best.conflicts:
+            best.problem = _undecided(one_of, [branch for branch, _ in tied]) or best.problem
+        attempt.absorb(one_of.key, best)
+
+    def _branch(self, one_of: OneOf, branch: Branch) -> Attempt | None:
+        """None if a cell that names a branch names another."""
+        names = {_fold(branch.title), *map(_fold, branch.sets.values())}
+        selectors = {
+            key for key in map(self._key, (one_of.title, *branch.sets)) if key in self.cells
+        }
+        if any(_fold(self.cells[key]) not in names for key in selectors):
+            return None
+        attempt = self.read(branch)
+        attempt.used |= selectors
+        return attempt
+
+
+def _undecided(one_of: OneOf, branches: list[Branch]) -> str:
+    sources = list({branch.source.name: None for branch in branches if branch.source})
+    if one_of.source and len(sources) > 1:
+        return f"{one_of.source.title} is required: {listed(sources)}."
+    if any(branch.sets for branch in branches):
+        return f"{one_of.title} is required: {listed(branch.title for branch in branches)}."
+    return ""  # they differ only in their lists, and make the same request

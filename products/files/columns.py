@@ -1,0 +1,69 @@
+"""The spreadsheet columns of a product, read off its declaration."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Attribute, Scalar
+from products.engine.product import Product
+from products.engine.sections import Sections
+from products.engine.structures import Group, OneOf, Taxonomy
+from products.standards.glossary import display_name
+from upi_site.tabular.tables import column_key
+
+HEADER_KEYS = {"assetclass", "instrumenttype", "product", "level"}
+
+
+class Column(NamedTuple):
+    section: str
+    title: str
+    attribute: Attribute
+    is_alias: bool = False
+    """A record's name for what another column holds. It is read, and not put in templates."""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.section} {self.title}".strip()
+
+
+def columns_of(attributes: Iterable[Attribute], section: str = "") -> Iterator[Column]:
+    """With repeats, where branches share a column."""
+    for attribute in attributes:
+        match attribute:
+            case Scalar():
+                yield Column(section, attribute.title, attribute)
+                if attribute.recorded_as:
+                    yield Column(section, display_name(attribute.recorded_as), attribute, True)
+            case Taxonomy():
+                yield from (Column(section, display_name(x), attribute) for x in attribute.levels)
+            case Sections():
+                for each in attribute.sections:
+                    yield from columns_of(each.attributes, each.title)
+            case Group():
+                yield from columns_of(attribute.attributes, section)
+            case OneOf():
+                yield Column(section, attribute.title, attribute)
+                for branch in attribute.branches:
+                    for key in branch.sets:
+                        yield Column(section, display_name(key), attribute, True)
+                    yield from columns_of(branch, section)
+
+
+@cache
+def headings_of(product: Product) -> dict[str, str]:
+    return {column_key(x.heading): x.heading for x in columns_of(product.attributes)}
+
+
+@cache
+def all_keys() -> frozenset[str]:
+    return frozenset(HEADER_KEYS.union(*map(headings_of, CATALOGUE.values())))
+
+
+def key_of(heading: str) -> str | None:
+    """The key of the request column that a heading names, if it names one."""
+    key = column_key(heading).removeprefix("header").removeprefix("attributes")
+    key = "product" if key == "usecase" else key
+    if key.startswith("fx"):
+        key = key.replace("fx", "foreignexchange", 1)
+    return key if key in all_keys() else None

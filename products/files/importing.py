@@ -1,0 +1,71 @@
+"""Importing a file of records."""
+
+from collections.abc import Iterator
+
+from products.files import record_tables
+from products.files.record_json import BadRecord, from_json
+from products.files.report import Report
+from products.models import Record
+from products.services import imports, store
+from upi_site.tabular import json_rows
+from upi_site.tabular.files import InputFile
+from upi_site.tabular.tables import Table, read_tables
+
+OUTCOMES = ("added", "updated", "unchanged", "error")
+_WANTED = "A table of records needs columns such as Header_UseCase and Identifier_UPI."
+
+Entry = tuple[str, Record | str]
+"""Where it is in the file, and the record or the reason that there is none."""
+
+
+def import_file(file: InputFile, report: Report, *, actor: str) -> None:
+    """Committed a chunk at a time, so that other users are not held up."""
+    size, entries = _read(file)
+    report.expect(file, size, lambda: _read(file)[1])
+    for chunk in store.chunks(entries):
+        readable = {
+            at: record for at, (_, record) in enumerate(chunk) if isinstance(record, Record)
+        }
+        intake = imports.take_in(list(readable.values()), actor=actor)
+        refusals = {at: intake.refusals.get(position) for position, at in enumerate(readable)}
+        for at, (place, entry) in enumerate(chunk):
+            if reason := refusals.get(at, entry):
+                report.refuse(f"{file.name}, {place}", reason)
+        report.counts.update(intake.counts)
+        for pair in intake.duplicates:
+            report.counts["duplicate"] += 1
+            report.on_duplicate(*pair)
+        report.advance(len(chunk))
+
+
+def _read(file: InputFile) -> tuple[int, Iterator[Entry]]:
+    if file.kind == "json":
+        return file.line_count, _json_entries(file)
+    tables = read_tables(file, lambda heading: bool(record_tables.path_of(heading)), _WANTED)
+    for table in tables:
+        paths = [path for path in map(record_tables.path_of, table.columns) if path]
+        if ("Identifier", "UPI") not in paths:
+            raise file.unreadable(_WANTED)
+        if repeated := next((path for path in paths if paths.count(path) > 1), None):
+            raise file.unreadable(f"there are two columns for {'_'.join(repeated)}.")
+    entries = (entry for table in tables for entry in _table_entries(table))
+    return sum(table.size for table in tables), entries
+
+
+def _json_entries(file: InputFile) -> Iterator[Entry]:
+    unit = "line" if json_rows.is_json_lines(file) else "item"
+    for item in json_rows.read_items(file):
+        try:
+            yield f"{unit} {item.number}", item.problem or from_json(item.value)
+        except BadRecord as error:
+            yield f"{unit} {item.number}", str(error)
+
+
+def _table_entries(table: Table) -> Iterator[Entry]:
+    paths = [record_tables.path_of(heading) for heading in table.columns]
+    for row in table.rows:
+        try:
+            entry = row.problem or from_json(record_tables.unflatten(paths, row.cells))
+            yield table.place(row), entry
+        except BadRecord as error:
+            yield table.place(row), str(error)

@@ -1,0 +1,98 @@
+"""Records flattened to a table, with columns such as Header_UseCase and Identifier_UPI."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import orjson
+
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Json
+from products.engine.faults import folded
+from products.files.record_json import BadRecord, to_json
+from products.models import Record, leaves
+from upi_site import strict_json
+from upi_site.tabular.tables import text_of
+from upi_site.tabular.writing import restored
+
+SECTIONS = ("TemplateVersion", "Header", "Identifier", "Issuer", "Derived", "Attributes")
+FIRST_COLUMNS = [
+    "TemplateVersion",
+    *(f"Header_{key}" for key in ("AssetClass", "InstrumentType", "UseCase", "Level")),
+    *(f"Identifier_{key}" for key in ("UPI", "Status", "StatusReason", "LastUpdateDateTime")),
+    "Issuer",
+]
+_SECTION = re.compile(r"(header|identifier|derived|attributes)[\s_./-]*(.+)", re.IGNORECASE)
+_BLANK = ("", "nan", "NaN")  # the last two are how pandas writes an empty cell
+
+Path = tuple[str, ...]
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    keys = [column.rpartition("_")[2] for column in FIRST_COLUMNS]
+    return {folded(key): key for key in [*keys, *CATALOGUE.record_keys]}
+
+
+def path_of(heading: str) -> Path | None:
+    """Where a column's values go in a record. None for a column of the user's own."""
+    if folded(heading) in ("templateversion", "issuer"):
+        return (_spellings()[folded(heading)],)
+    match = _SECTION.fullmatch(heading)
+    if not match:
+        return None
+    section, rest = match[1].capitalize(), match[2]
+    if folded(rest) in _spellings():
+        return section, _spellings()[folded(rest)]
+    keys = re.split(r"[_./]", re.sub("(?i)Foreign_Exchange", "ForeignExchange", rest))
+    return section, *(_spellings().get(folded(key), key) for key in keys)
+
+
+def _value(text: str) -> Any:
+    """What a cell holds. Anything that plain text cannot show is written as JSON."""
+    text = restored(text)
+    if text[0] in '"[{':
+        try:
+            document = strict_json.parse(text)
+        except strict_json.InvalidJson:
+            return text
+        return text if document.flaw(document.value) else document.value
+    return text
+
+
+def unflatten(paths: Sequence[Path | None], cells: Sequence[Any]) -> Json:
+    """Raises BadRecord."""
+    document: Json = {}
+    for path, cell in zip(paths, cells, strict=True):
+        if path and (text := text_of(cell)) not in _BLANK:
+            if "\0" in text:
+                raise BadRecord(f"{'_'.join(path)} holds a NUL character.")
+            holder = document
+            for key in path[:-1]:
+                holder = holder.setdefault(key, {})
+                if not isinstance(holder, dict):
+                    raise BadRecord(f"{key} has both a column of its own and columns inside it.")
+            holder[path[-1]] = _value(text)
+    # The DSB writes its version as text, and we write ours as a number.
+    version = document.get("TemplateVersion")
+    if document.get("Issuer") == "local" and re.fullmatch("[0-9]{1,9}", str(version)):
+        document["TemplateVersion"] = int(str(version))
+    return document
+
+
+def flatten(record: Record) -> Json:
+    return {
+        "_".join(path): _cell(value)
+        for path, value in leaves(to_json(record))
+        if value is not None and value != ""
+    }
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, int):
+        return value
+    is_plain = isinstance(value, str) and value.isprintable() and value == value.strip()
+    if is_plain and value not in _BLANK and value[0] not in '"[{':
+        return value
+    return orjson.dumps(value).decode()

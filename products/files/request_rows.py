@@ -1,0 +1,175 @@
+"""From the rows of a file to requests."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import Any
+
+import orjson
+
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Json
+from products.engine.faults import folded, listed, quoted
+from products.engine.product import Product
+from products.engine.reference import Reference
+from products.files import columns
+from products.files.cells import CellReader
+from upi_site.tabular import json_rows
+from upi_site.tabular.files import InputFile
+from upi_site.tabular.tables import Row, Table, column_key, read_tables, text_of
+
+_WANTED = (
+    "A file of requests needs columns such as Asset Class, Instrument Type, Product and "
+    "Delivery Type."
+)
+_UNREAD = "Unreadable line"
+_NESTED = ("record", "Header", "Attributes")
+_HEADER_HEADINGS = {"assetclass": "Asset Class", "instrumenttype": "Instrument Type"}
+_HEADER_HEADINGS["product"] = "Product"
+
+
+class BadRow(Exception):
+    pass
+
+
+def read_request_tables(file: InputFile) -> list[Table]:
+    if file.kind == "json":
+        return [_json_table(file)]
+    return read_tables(file, lambda heading: columns.key_of(heading) is not None, _WANTED)
+
+
+def _json_table(file: InputFile) -> Table:
+    """Each top-level key is a column. Finding them all takes a first pass."""
+    keys: dict[str, Any] = {}
+    size = 0
+    for item in json_rows.read_items(file):
+        keys |= dict.fromkeys([_UNREAD] if item.text else item.value)
+        size += 1
+        if len(keys) > 1000:
+            raise file.unreadable("its objects have more than 1,000 different keys.")
+    rows = (
+        Row(x.number, list(map(({_UNREAD: x.text} if x.text else x.value).get, keys)), x.problem)
+        for x in json_rows.read_items(file)
+    )
+    return Table("", list(keys), rows, size, "line" if json_rows.is_json_lines(file) else "item")
+
+
+@lru_cache(maxsize=1024)
+def _product_named(asset_class: str, instrument_type: str, use_case: str) -> Product | None:
+    """The one product that fits the parts that are given. The last may be a whole name."""
+    product = CATALOGUE.interpret(f"{asset_class}.{instrument_type}.{use_case}")
+    fits = [
+        each
+        for each in CATALOGUE.values()
+        if folded(use_case) in (folded(each.name), folded(each.use_case))
+        and folded(asset_class) in ("", folded(each.asset_class))
+        and folded(instrument_type) in ("", folded(each.instrument_type))
+    ]
+    # Without its family, a use case could be that of a product that is not supported yet.
+    is_certain = len(fits) == 1 and (asset_class or folded(use_case) == folded(fits[0].name))
+    return product or (fits[0] if is_certain else None)
+
+
+class RowReader:
+    """Reads the rows of one table."""
+
+    def __init__(self, file: InputFile, table: Table, default: Product | None) -> None:
+        self.headings = table.columns
+        self.default = default
+        self.nested = {name: at for at, name in enumerate(table.columns) if name in _NESTED}
+        self.known: dict[str, int] = {}
+        self.others: dict[str, int] = {}
+        for at, heading in enumerate(table.columns):
+            key = columns.key_of(heading)
+            if key in self.known:
+                first = self.headings[self.known[key]]
+                raise file.unreadable(f"the columns {first!r} and {heading!r} are one attribute.")
+            (self.known if key else self.others)[key or column_key(heading)] = at
+        self._near_misses: dict[tuple[Product | None, float], dict[int, str]] = {}
+
+    def request(self, row: Row, reference: Reference) -> Any:
+        """Raises BadRow."""
+        if row.problem:
+            raise BadRow(row.problem)
+        if self.nested and (request := self._nested_request(row)):
+            return request
+        cells = {key: text for key, at in self.known.items() if (text := text_of(row.cells[at]))}
+        product = self._product(cells)
+        for at, meant in self._misspelled(product, cutoff=0.85).items():
+            if text_of(row.cells[at]):
+                raise BadRow(
+                    f"The column {quoted(self.headings[at])} nearly matches {meant}. Correct its "
+                    "heading, or rename it if it is a column of your own."
+                )
+        attempt = CellReader(cells, reference).read(product.attributes)
+        if attempt.problem:
+            raise BadRow(attempt.problem)
+        self._check_leftovers(product, cells, cells.keys() - attempt.used - columns.HEADER_KEYS)
+        header = product.header | {"Level": cells.get("level", "UPI").upper()}
+        return {"Header": header, "Attributes": attempt.given}
+
+    def hints(self, request: Any) -> str:
+        """Headings that may be meant for columns that a refused request lacks."""
+        header = request.get("Header") if isinstance(request, dict) and not self.nested else None
+        product = header and _product_named(*list(header.values())[:3])
+        return "".join(
+            f" Is the column {quoted(self.headings[at])} meant to be {meant}?"
+            for at, meant in self._misspelled(product or None, cutoff=0.7).items()
+        )
+
+    def _nested_request(self, row: Row) -> Any:
+        parts = {name: _parsed(row.cells[at]) for name, at in self.nested.items()}
+        request: Json = {name: part for name, part in parts.items() if isinstance(part, dict)}
+        if self.default and "Attributes" in request:
+            request.setdefault("Header", self.default.header)
+        return request.get("record", request)
+
+    def _product(self, cells: Mapping[str, str]) -> Product:
+        parts = [cells.get(key, "") for key in _HEADER_HEADINGS]
+        if self.default:
+            own = (self.default.asset_class, self.default.instrument_type, self.default.use_case)
+            filled = [part or other for part, other in zip(parts, own, strict=True)]
+            if product := _product_named(*filled):
+                return product
+        if product := _product_named(*parts):
+            return product
+        if all(parts) or parts[2].count(".") == 2:
+            raise BadRow(_explain_unknown(parts[2] if "." in parts[2] else ".".join(parts)))
+        absent = [heading for key, heading in _HEADER_HEADINGS.items() if key not in cells]
+        raise BadRow(
+            f"The row names no product: give its {listed(absent, 'and')}, or choose a product for "
+            f"the whole file.{self.hints(None)}"
+        )
+
+    def _misspelled(self, product: Product | None, *, cutoff: float) -> dict[int, str]:
+        """Unknown columns that resemble one of the product's that the table lacks."""
+        if (product, cutoff) not in self._near_misses:
+            headings = columns.headings_of(product) if product else _HEADER_HEADINGS
+            lacking = [key for key in headings if key not in self.known]
+            self._near_misses[product, cutoff] = {
+                at: headings[match]
+                for key, at in self.others.items()
+                for match in get_close_matches(key[:100], lacking, n=1, cutoff=cutoff)
+            }
+        return self._near_misses[product, cutoff]
+
+    def _check_leftovers(self, product: Product, cells: Mapping[str, str], keys: set[str]) -> None:
+        """To ignore an attribute could give the UPI of another product."""
+        for key in sorted(keys):
+            fixed = (v for k, v in product.derived.items() if folded(k) == key and type(v) is str)
+            if folded(cells[key]) not in map(folded, fixed):
+                raise BadRow(
+                    f"{self.headings[self.known[key]]} does not apply to this {product.name}. "
+                    "Clear the cell, or rename the column if it is one of your own."
+                )
+
+
+_explain_unknown = lru_cache(maxsize=256)(CATALOGUE.explain_unknown)
+
+
+def _parsed(cell: Any) -> Any:
+    """A table of answers to a JSON file holds each Header and Attributes as JSON text."""
+    try:
+        return orjson.loads(cell) if isinstance(cell, str) else cell
+    except orjson.JSONDecodeError:
+        return None

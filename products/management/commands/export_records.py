@@ -1,0 +1,45 @@
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from products import search
+from products.files import exporting
+from products.management.base import FileCommand
+from products.models import Record
+from upi_site.tabular import writing
+
+
+class Command(FileCommand):
+    help = "Export records. The extension of --out picks the format."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--out", required=True, type=Path, metavar="FILE")
+        parser.add_argument("--product", metavar="NAME")
+        parser.add_argument("--since", metavar="DATE", help="last updated on or after, YYYY-MM-DD")
+
+    def run(self, **options: Any) -> None:
+        file_format = self.output_format(options["out"])
+        product = options["product"] or ""
+        # Imported records may be of a product that is not supported.
+        if product and not search.find(product=product).count():
+            product = self.product_named(product).name
+        results = search.find(product=product, since=self._date(options["since"]))
+        total = results.count()
+
+        def records() -> Iterator[Record]:
+            with self.progress_bar(total) as bar:
+                for record in results.stream():
+                    bar.update()
+                    yield record
+
+        writing.save(exporting.export(records(), file_format), options["out"])
+        self.stdout.write(f"Records written to {options['out']}: {total:,}.")
+
+    def _date(self, text: str | None) -> date | None:
+        try:
+            return date.fromisoformat(text) if text else None
+        except ValueError:
+            self.wrong_usage(f"--since must be a date such as 2026-01-31, not {text!r}.")
