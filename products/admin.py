@@ -1,0 +1,91 @@
+"""The admin's pages for records: changing a status, and importing a file."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, path
+
+from products import search, services
+from products.files import jobs
+from products.models import Job, Record, Status
+from upi_site.accounts.access import user_of
+from upi_site.admin_views import ReadOnlyAdmin
+from upi_site.tabular.uploads import UploadField
+
+
+class StatusForm(forms.Form):
+    status = forms.ChoiceField(choices=Status)
+    reason = forms.CharField(
+        max_length=500,
+        widget=forms.TextInput({"class": "vLargeTextField"}),
+        help_text="Everyone who reads the record will see it.",
+    )
+
+
+class ImportForm(forms.Form):
+    file = UploadField(
+        accept=".records,.jsonl,.json,.gz,.csv,.tsv,.xlsx",
+        help_text="A .records file from the DSB, gzipped or not, a flattened table, or an export.",
+    )
+
+
+@admin.register(Record)
+class RecordAdmin(ReadOnlyAdmin):
+    list_display = ["upi", "issuer", "product", "short_name", "status", "updated_at"]
+    list_filter = ["status", "issuer"]
+    search_fields = ["upi"]
+    search_help_text = "A UPI, or any query that the search page takes."
+    sortable_by = ["upi", "updated_at"]
+    show_full_result_count = False
+    page_title = "Choose a record to change its status"
+
+    def short_name(self, record: Record) -> str:
+        return str(record.derived.get("ShortName", ""))
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Record], search_term: str
+    ) -> tuple[QuerySet[Record], bool]:
+        try:
+            return queryset & search.find(search_term).queryset(), False
+        except search.QueryError as error:
+            self.message_user(request, str(error), "error")
+            return queryset.none(), False
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(self.upload)
+        return [path("import/", view, name="import_records"), *super().get_urls()]
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        record = self.get_object(request, object_id)
+        if record is None:
+            raise Http404("There is no such record.")
+        data = request.POST if request.method == "POST" else None
+        form = StatusForm(data, initial={"status": record.status})
+        if form.is_valid():
+            try:
+                actor = request.user.get_username()
+                record = services.change_status(record.upi, **form.cleaned_data, actor=actor)
+            except ValidationError as error:
+                form.add_error(None, error)
+            else:
+                self.message_user(request, f"{record} is now {record.status}.")
+                return redirect(record)
+        title = f"Status of {record} ({record.issuer})"
+        return self.page(request, "admin/products/status.html", title, form=form, record=record)
+
+    def upload(self, request: HttpRequest) -> HttpResponse:
+        form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
+        if form.is_valid():
+            try:
+                file, owner = form.cleaned_data["file"], user_of(request)
+                return redirect(jobs.submit(file, owner=owner, kind=Job.Kind.IMPORT))
+            except jobs.TooManyJobs as error:
+                form.add_error(None, str(error))
+        return self.page(request, "admin/upload.html", "Import records", form=form, verb="Import")

@@ -1,0 +1,115 @@
+"""Answering an uploaded file, and the templates to start one from."""
+
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
+
+from codesets import snapshot
+from products.files import answering, importing, jobs, templates
+from products.models import Job
+from products.web.common import attachment, product_choices, product_or_404
+from upi_site import limits
+from upi_site.accounts.access import readers, signed_in, user_of
+from upi_site.accounts.models import Role
+from upi_site.tabular.uploads import UploadField
+
+_ROLES = {Job.Kind.LOOK_UP: Role.VIEWER, Job.Kind.CREATE: Role.ANALYST, Job.Kind.IMPORT: Role.ADMIN}
+
+
+class UploadForm(forms.Form):
+    file = UploadField(
+        accept=".csv,.tsv,.txt,.xlsx,.json,.jsonl",
+        help_text=f"CSV, TSV, XLSX, JSON or JSON Lines: one request a row, and at most "
+        f"{limits.UPLOAD_BYTES // limits.MB} MB and {limits.UPLOAD_ROWS:,} rows.",
+    )
+    product = forms.ChoiceField(
+        label="Product of the rows that name none",
+        required=False,
+        choices=product_choices("Each row names its own"),
+    )
+    create = forms.BooleanField(required=False, label="Create a local UPI where none is found")
+
+
+class TemplateForm(forms.Form):
+    product = forms.ChoiceField(label="Template for", choices=product_choices("Choose a product…"))
+
+
+@signed_in
+def upload(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        kind = Job.Kind.CREATE if form.cleaned_data["create"] else Job.Kind.LOOK_UP
+        try:
+            job = jobs.submit(
+                form.cleaned_data["file"],
+                owner=user_of(request, _ROLES[kind]),
+                kind=kind,
+                product=form.cleaned_data["product"],
+            )
+        except jobs.TooManyJobs as error:
+            form.add_error(None, str(error))
+        else:
+            return redirect(job)
+    context = {
+        "form": form,
+        "template_form": TemplateForm(auto_id="template_%s"),
+        "jobs": user.jobs.defer("report")[:10],
+        "days": jobs.KEPT_FOR.days,
+    }
+    return render(request, "bulk/upload.html", context)
+
+
+def _own_job(request: HttpRequest, job_id: UUID) -> Job:
+    return get_object_or_404(user_of(request).jobs, pk=job_id)
+
+
+@signed_in
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
+    job = _own_job(request, job_id)
+    if request.method == "POST":
+        user_of(request, _ROLES[Job.Kind(job.kind)])
+        try:
+            if not job.is_running and job.state != Job.State.DONE:
+                jobs.restart(job)
+        except jobs.TooManyJobs as error:
+            messages.error(request, str(error))
+        return redirect(job)
+    counts = job.report.get("counts", {})
+    outcomes = importing.OUTCOMES if job.kind == Job.Kind.IMPORT else answering.OUTCOMES
+    tally = {outcome.replace("_", " "): counts.get(outcome, 0) for outcome in outcomes}
+    return render(request, "bulk/job.html", {"job": job, "tally": tally})
+
+
+@signed_in
+@require_safe
+def download(request: HttpRequest, job_id: UUID) -> HttpResponseBase:
+    job = _own_job(request, job_id)
+    if job.state != Job.State.DONE:
+        raise Http404("This file has no answer yet.")
+    return attachment(jobs.content(job, is_answer=True), job.answer_name)
+
+
+@readers
+@require_safe
+def choose_template(request: HttpRequest) -> HttpResponse:
+    form = TemplateForm(request.GET)
+    if not form.is_valid():
+        messages.error(request, "Choose a product for the template.")
+        return redirect("bulk")
+    file_format = "csv" if request.GET.get("format") == "csv" else "xlsx"
+    return redirect("template", form.cleaned_data["product"], file_format)
+
+
+@readers
+@require_safe
+def template(request: HttpRequest, name: str, file_format: str) -> HttpResponseBase:
+    write = templates.csv_template if file_format == "csv" else templates.xlsx_template
+    return attachment([write(product_or_404(name), snapshot.current())], f"{name}.{file_format}")

@@ -1,0 +1,35 @@
+"""What several pages need."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from django.http import Http404, StreamingHttpResponse
+from django.utils.http import content_disposition_header
+
+from products.catalogue import CATALOGUE
+from products.engine.product import Product
+from products.standards.glossary import display_name
+from upi_site.tabular import writing
+
+
+def product_or_404(name: str) -> Product:
+    if name not in CATALOGUE:
+        raise Http404(CATALOGUE.explain_unknown(name))
+    return CATALOGUE[name]
+
+
+def product_choices(blank: str) -> list[tuple[str, object]]:
+    """For a select, grouped by family. A closed select shows no group, so labels are whole."""
+    families = groupby(CATALOGUE.values(), lambda x: (x.asset_class, x.instrument_type))
+    choices: list[tuple[str, object]] = [("", blank)]
+    for (asset_class, instrument_type), products in families:
+        family = f"{display_name(asset_class)} {instrument_type}"
+        choices.append((family, [(each.name, f"{family}: {each.title}") for each in products]))
+    return choices
+
+
+def attachment(blocks: Iterable[bytes], file_name: str) -> StreamingHttpResponse:
+    content_type = writing.CONTENT_TYPES[file_name.rpartition(".")[2]]
+    response = StreamingHttpResponse(blocks, content_type=content_type)
+    response["Content-Disposition"] = str(content_disposition_header(True, file_name))
+    return response

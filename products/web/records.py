@@ -1,0 +1,131 @@
+"""A record's page."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import orjson
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from codesets import snapshot
+from products import services
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Json
+from products.engine.reverse import request_for
+from products.files.record_json import to_json
+from products.models import Record, RecordChange, leaves
+from products.services import store
+from products.services.identities import MISFIT
+from products.services.reference import reference_for
+from products.standards import cfi, glossary
+from products.standards import upi as upi_code
+from products.web.common import attachment
+from products.web.form_names import typed_for
+from upi_site.accounts.access import readers
+
+
+class Line(NamedTuple):
+    asset_class: str
+    """In a multi-asset product, the one that the value belongs to."""
+    name: str
+    value: str
+    tooltip: str
+    gloss: str
+    """A code's title."""
+    linked: Record | None
+
+
+def _record_or_404(upi: str) -> Record:
+    try:
+        return services.get_record(upi.strip().upper())
+    except services.NoSuchRecord as error:
+        raise Http404(str(error)) from error
+
+
+def _asset_class_in(path: tuple[str, ...]) -> str:
+    return next((key for key in path[:-1] if key in cfi.ASSET_CLASSES.values()), "")
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, dict | list):
+        return orjson.dumps(value).decode()
+    return "" if value is None else str(value)
+
+
+def _lines(section: Json) -> Iterator[Line]:
+    for path, value in leaves(section):
+        name, text = glossary.display_name(path[-1]), _shown(value)
+        title = glossary.value_title(text)
+        is_link = path != ("UPI",) and upi_code.is_well_formed(text)
+        yield Line(
+            glossary.display_name(_asset_class_in(path)),
+            name,
+            text,
+            glossary.tooltip(name),
+            "" if title == text else title,
+            store.by_upi([text]).get(text) if is_link else None,
+        )
+
+
+def _equivalence(document: Json) -> Iterator[tuple[str, str, str]]:
+    for section in ("Header", "Attributes", "Derived"):
+        for path, value in leaves(document[section]):
+            name, own_class = glossary.display_name(path[-1]), _asset_class_in(path)
+            asset_class = own_class or document["Header"]["AssetClass"]
+            if element := glossary.iso_4914_element(name, asset_class):
+                yield element, f"{glossary.display_name(own_class)} {name}".strip(), _shown(value)
+
+
+def _differences(change: RecordChange) -> Iterator[tuple[str, str, str]]:
+    before, after = dict(leaves(change.before)), dict(leaves(change.after))
+    for path in before | after:
+        old, new = _shown(before.get(path)), _shown(after.get(path))
+        if old != new and path[-1] != "LastUpdateDateTime":
+            yield glossary.display_name(path[-1]), old, new
+
+
+def _similar(record: Record) -> str | None:
+    product = CATALOGUE.get(record.product)
+    if product is None:
+        return None
+    typed = {}
+    with suppress(*MISFIT):  # an imported record may not fit the form
+        request = request_for(product, record.attributes)
+        typed = typed_for(product, request, reference_for(snapshot.current()))
+    return reverse("product", args=[product.name], query=typed)
+
+
+@readers
+@require_safe
+def record_page(request: HttpRequest, upi: str) -> HttpResponse:
+    record = _record_or_404(upi)
+    if upi != record.upi:
+        return redirect(record)
+    document = record.as_json()
+    document["Header"] = document["Header"] | {"TemplateVersion": record.template_version}
+    letters = cfi.decode(str(record.derived.get("ClassificationType")))
+    survivor = store.survivor(record)
+    context = {
+        "record": record,
+        "product": CATALOGUE.get(record.product),
+        "survivor": survivor if survivor.upi == record.duplicate_of else None,
+        "sections": {
+            name: list(_lines(document[name]))
+            for name in ("Attributes", "Derived", "Header", "Identifier")
+        },
+        "letters": [(x.letter, glossary.display_name(x.attribute), x.meaning) for x in letters],
+        "equivalence": list(_equivalence(document)),
+        "history": [(change, list(_differences(change))) for change in record.changes.all()],
+        "similar": _similar(record),
+    }
+    return render(request, "records/record.html", context)
+
+
+@readers
+@require_safe
+def download(request: HttpRequest, upi: str) -> HttpResponseBase:
+    record = _record_or_404(upi)
+    return attachment([orjson.dumps(to_json(record), option=orjson.OPT_INDENT_2)], f"{record}.json")

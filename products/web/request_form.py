@@ -1,0 +1,195 @@
+"""A product's form, generated from its declaration and from the branches chosen so far."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from crispy_forms.helper import FormHelper
+from crispy_forms.layout import Div, Field, Layout
+from django import forms
+from django.utils.text import slugify
+
+from products.engine.attributes import (
+    Attribute,
+    Choice,
+    Integer,
+    Json,
+    Scalar,
+)
+from products.engine.faults import Fault
+from products.engine.product import Product
+from products.engine.reference import Reference
+from products.engine.sections import Sections
+from products.engine.structures import Group, OneOf, Taxonomy
+from products.standards import glossary
+from products.web.form_names import Place
+from products.web.form_widgets import revealing, reveals, select, widget_for
+
+_FIELD_TEMPLATE = "products/field.html"
+# The CRF: "remove the character, and retain the integer". Digits on both sides are no integer.
+_INTEGER_AMONG_LETTERS = re.compile(r"[^\d.,\-\N{MINUS SIGN}]*(-?\d+)[^\d]*")
+
+
+class Input(forms.CharField):
+    """Any control of the form. The engine validates, so this only carries what is shown."""
+
+    def __init__(self, title: str, place: Place, *, is_needed: bool, **kwargs: Any) -> None:
+        super().__init__(label=title, required=False, **kwargs)
+        self.place = place
+        self.is_needed = is_needed
+        self.tooltip = glossary.tooltip(title)
+        self.full_title = f"{place.section}: {title}" if place.section else title
+
+
+class RequestForm(forms.Form):
+    def __init__(self, product: Product, typed: Mapping[str, Any], reference: Reference) -> None:
+        super().__init__({})
+        self.typed = typed
+        self.reference = reference
+        self.shown: dict[str, str] = {}
+        self.data = self.shown
+        self._inputs: dict[str, Input] = {}
+        self._paths: dict[str, str] = {}
+        attributes: Json = {}
+        self.helper = FormHelper()
+        self.helper.form_tag = self.helper.form_show_errors = self.helper.include_media = False
+        self.helper.disable_csrf = True
+        self.helper.layout = Layout(*self._object(product.attributes, Place(), attributes))
+        self.request = {"Header": product.header, "Attributes": attributes}
+
+    # Explaining a refusal
+
+    def _name_at(self, path: str) -> str:
+        while path and path not in self._paths:
+            path = path.rpartition("/")[0]
+        return self._paths.get(path, "")
+
+    def explain(self, faults: Iterable[Fault]) -> list["Explanation"]:
+        """A fault for each field that has one, in the order of the form."""
+        explained: dict[str, Explanation] = {}
+        for fault in faults:
+            name = self._name_at(fault.path)
+            field = self._inputs.get(name)
+            is_empty = name not in self.shown
+            if field and is_empty and (field.is_needed or field.place.is_in_branch):
+                # "Matched 0 out of 3" is no way to say that a field is empty.
+                fault = Fault(fault.path, "required", f"{field.label} is required.")
+            title = field.full_title if field else ""
+            explained.setdefault(name, Explanation(name, title, fault, is_empty))
+        order = ["", *self.fields]
+        return sorted(explained.values(), key=lambda each: order.index(each.name))
+
+    # Building the fields, the layout and the request in one walk
+
+    def _object(self, attributes: Iterable[Attribute], place: Place, given: Json) -> list[Any]:
+        layout: list[Any] = []
+        taxonomies = {x.goes_with: x for x in attributes if isinstance(x, Taxonomy)}
+        for attribute in attributes:
+            match attribute:
+                case Scalar():
+                    layout.append(self._scalar(attribute, place, given))
+                case Sections():
+                    layout.append(self._sections(attribute, place, given))
+                case Group():
+                    inner = given[attribute.key] = {}
+                    layout += self._object(attribute.attributes, place.inside(attribute.key), inner)
+                case OneOf():
+                    layout.append(
+                        self._one_of(attribute, place, given, taxonomies.get(attribute.key))
+                    )
+        return layout
+
+    def _text(self, name: str) -> str:
+        return str(self.typed.get(name, "")).replace("\0", "").strip()
+
+    def _add(self, name: str, path: str, field: Input, value: Any) -> Field:
+        self.fields[name] = self._inputs[name] = field
+        self._paths[path] = name
+        if value != "":
+            self.shown[name] = str(value)
+        field.widget.attrs["aria-describedby"] = f"id_{name}_feedback id_{name}_help"
+        if field.tooltip:
+            field.widget.attrs["aria-describedby"] += f" id_{name}_tip"
+        if field.is_needed:
+            field.widget.attrs["aria-required"] = "true"
+        return Field(name, template=_FIELD_TEMPLATE)
+
+    def _scalar(self, attribute: Scalar, place: Place, given: Json) -> Field:
+        name = place.name(attribute.key)
+        text = attribute.only_value or self._text(name)
+        if isinstance(attribute, Integer) and (match := _INTEGER_AMONG_LETTERS.fullmatch(text)):
+            text = match[1]
+        value = attribute.interpret(text, self.reference) if text else ""
+        if text:
+            given[attribute.key] = value
+        field = Input(
+            attribute.title,
+            place,
+            is_needed=attribute.required,
+            widget=widget_for(attribute),
+            help_text=attribute.hint,
+        )
+        if isinstance(attribute, Choice) and value in attribute.options:
+            field.help_text = glossary.value_meaning(attribute.title_of(value))
+        return self._add(name, f"{place.path}/{attribute.key}", field, value)
+
+    def _one_of(self, one_of: OneOf, place: Place, given: Json, taxonomy: Taxonomy | None) -> Div:
+        name = place.name(one_of.key)
+        branches = {slugify(branch.title): branch for branch in one_of.branches}
+        slug = self._text(name) if self._text(name) in branches else ""
+        options = [(key, branch.title) for key, branch in branches.items()]
+        widget = select(options, one_of.required, reveals(name))
+        field = Input(one_of.title, place, is_needed=one_of.required, widget=widget)
+        selector = self._add(name, f"{place.path}/{one_of.key}", field, slug)
+        below: list[Any] = []
+        if branch := branches.get(slug):
+            inner = given[one_of.key] = {}
+            below = self._object(branch, place.inside(one_of.key, branch), inner)
+            if not inner:  # the engine finds the branch by its keys
+                inner |= {each.key: {} if each.is_object else None for each in branch}
+            if taxonomy and "Basket" not in inner:
+                below.append(self._taxonomy(taxonomy, place, given, []))
+        return revealing(selector, name, below, "branch")
+
+    def _taxonomy(self, taxonomy: Taxonomy, place: Place, given: Json, codes: list[str]) -> Any:
+        """The select for the level below these codes, and any below that."""
+        tree = self.reference.codesets[taxonomy.codeset]
+        level = taxonomy.levels[len(codes)]
+        name = "-".join([place.name(level), *codes])
+        titles = tree.children("/".join(codes))
+        code = self._text(name) if self._text(name) in titles else ""
+        options = [
+            x for x in titles.items() if "/".join([*codes, x[0]]) in tree.active or x[0] == code
+        ]
+        widget = select(sorted(options, key=lambda option: option[1]), True, reveals(name))
+        field = Input(glossary.display_name(level), place, is_needed=True, widget=widget)
+        selector = self._add(name, "/".join([place.path, taxonomy.key, *codes]), field, code)
+        below = []
+        if code:
+            given[taxonomy.key] = Taxonomy.nest([*codes, code])
+            if tree.children("/".join([*codes, code])):
+                below.append(self._taxonomy(taxonomy, place, given, [*codes, code]))
+        return revealing(selector, name, below, "cascade")
+
+    def _sections(self, sections: Sections, place: Place, given: Json) -> Div:
+        chosen = given[sections.key] = {}
+        layout = []
+        for section in sections.sections:
+            name, inner = section.key, place.section_of(sections, section)
+            widget = forms.CheckboxInput({"class": "form-check-input", **reveals(name)})
+            field = Input(section.title, place, is_needed=False, widget=widget)
+            switch = self._add(name, inner.path, field, "on" if self._text(name) else "")
+            below = []
+            if name in self.shown:
+                below = self._object(section.attributes, inner, chosen.setdefault(name, {}))
+            layout.append(revealing(switch, name, below, "asset-class"))
+        return Div(*layout, template="products/asset_classes.html")
+
+
+@dataclass(frozen=True)
+class Explanation:
+    name: str
+    title: str
+    fault: Fault
+    is_empty: bool

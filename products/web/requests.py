@@ -1,0 +1,125 @@
+"""The request form, its live preview and its search-as-you-type."""
+
+import json
+import shlex
+from typing import Any
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.contrib.auth.views import redirect_to_login
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
+
+from codesets import snapshot
+from products import services
+from products.engine.faults import Refused
+from products.engine.product import Product
+from products.engine.schemas import request_schema_name
+from products.services import Outcome
+from products.services.reference import reference_for
+from products.standards.glossary import display_name
+from products.web.common import product_or_404
+from products.web.request_form import RequestForm
+from upi_site.accounts.access import readers, user_of
+from upi_site.accounts.models import Role
+
+MOST_SUGGESTIONS = 20
+_VERDICTS = {
+    Outcome.CREATED: "New: this UPI has just been issued.",
+    Outcome.EXISTING: "This UPI already existed.",
+}
+
+
+def _form(product: Product, typed: Any) -> RequestForm:
+    return RequestForm(product, typed, reference_for(snapshot.current()))
+
+
+def _link(product: Product, form: RequestForm) -> str:
+    typed = {k: v for k, v in form.shown.items() if "readonly" not in form.fields[k].widget.attrs}
+    return f"{reverse('product', args=[product.name])}?{urlencode(typed)}"
+
+
+def _check(request: HttpRequest, product: Product, form: RequestForm, actor: str = "") -> Any:
+    """What the preview shows. With an actor, a UPI is issued if there is none."""
+    try:
+        answer = services.answer(form.request, create=bool(actor), actor=actor)
+    except Refused as refusal:
+        return {"explanations": form.explain(refusal.faults)}
+    url = request.build_absolute_uri(reverse("api_records"))
+    return {
+        "answer": answer,
+        "link": request.build_absolute_uri(_link(product, form)),
+        "request_json": json.dumps(form.request, indent=2, ensure_ascii=False),
+        "curl": f"curl {shlex.quote(url + '?create=false')} \\\n"
+        '  -H "Authorization: Bearer $UPI_TOKEN" \\\n'
+        "  -H 'Content-Type: application/json' \\\n"
+        f"  -d {shlex.quote(json.dumps(form.request))}",
+    }
+
+
+@readers
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def request_form(request: HttpRequest, name: str) -> HttpResponse:
+    product = product_or_404(name)
+    form = _form(product, request.POST if request.method == "POST" else request.GET)
+    if "HX-Request" in request.headers:
+        return render(request, "products/fields.html", {"form": form})
+    action = request.POST.get("action", "look_up") if request.method == "POST" else "update"
+    if action == "create" and not request.user.is_authenticated:
+        return redirect_to_login(_link(product, form))
+    actor = user_of(request, Role.ANALYST).username if action == "create" else ""
+    context = _check(request, product, form, actor)
+    is_submitted = action != "update"
+    answer = context.get("answer")
+    if is_submitted and answer and answer.record.upi:
+        level = messages.SUCCESS if answer.outcome == Outcome.CREATED else messages.INFO
+        notes = "".join(f" {note[0].upper()}{note[1:]}." for note in answer.notes)
+        messages.add_message(request, level, _VERDICTS[answer.outcome] + notes)
+        return redirect(answer.record)
+    explanations = context.get("explanations", []) if is_submitted else []
+    for each in explanations:
+        form.add_error(each.name or None, each.fault.message)
+    context |= {
+        "product": product,
+        "asset_class": display_name(product.asset_class),
+        "schema_name": request_schema_name(product),
+        "form": form,
+        "is_submitted": is_submitted,
+        "headline": next((x.fault.headline for x in explanations if x.fault.headline), ""),
+    }
+    return render(request, "products/form.html", context)
+
+
+@readers
+@never_cache
+@require_safe
+def preview(request: HttpRequest, name: str) -> HttpResponse:
+    """The preview, and the messages that belong at the fields while someone types."""
+    product = product_or_404(name)
+    form = _form(product, request.GET)
+    context = _check(request, product, form)
+    was_submitted = "submitted" in request.GET
+    feedback = {
+        each.name: (not was_submitted and each.fault.prompt) or each.fault.message
+        for each in context.get("explanations", [])
+        if was_submitted or each.fault.prompt or not each.is_empty
+    }
+    helps = {name: field.help_text for name, field in form.fields.items()}
+    context["at_fields"] = json.dumps({"feedback": feedback, "help": helps})
+    return render(request, "products/preview.html", context)
+
+
+@readers
+@require_safe
+def suggestions(request: HttpRequest, codeset: str) -> JsonResponse:
+    codesets = snapshot.current()
+    if codeset not in codesets:
+        raise Http404("There is no such list.")
+    codes = codesets[codeset]
+    found = codes.search(request.GET.get("query", "")[:200])
+    options = [{"value": value, "name": codes.active[value]} for value in found[:MOST_SUGGESTIONS]]
+    return JsonResponse({"options": options, "total": len(found)})

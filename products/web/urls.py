@@ -1,0 +1,23 @@
+from django.urls import path, re_path
+
+from products.web import bulk, home, records, requests, search
+
+urlpatterns = [
+    path("", home.products, name="products"),
+    path("products/<str:name>/", requests.request_form, name="product"),
+    path("products/<str:name>/preview", requests.preview, name="preview"),
+    re_path(
+        r"^products/(?P<name>[^/]+)/template\.(?P<file_format>csv|xlsx)$",
+        bulk.template,
+        name="template",
+    ),
+    path("suggestions/<str:codeset>", requests.suggestions, name="suggestions"),
+    path("records/", search.search_page, name="search"),
+    re_path(r"^records/export\.(?P<file_format>csv|xlsx|jsonl)$", search.download, name="export"),
+    path("records/<str:upi>/", records.record_page, name="record"),
+    path("records/<str:upi>/download", records.download, name="record_json"),
+    path("bulk/", bulk.upload, name="bulk"),
+    path("bulk/template", bulk.choose_template, name="choose_template"),
+    path("bulk/<uuid:job_id>/", bulk.job_page, name="job"),
+    path("bulk/<uuid:job_id>/download", bulk.download, name="job_download"),
+]

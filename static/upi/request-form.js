@@ -1,0 +1,43 @@
+// Keeps the preview, and the messages at the fields, in step with what is typed.
+
+const form = document.getElementById("request");
+const preview = document.getElementById("preview");
+const refresh = () => htmx.trigger(preview, "refresh");
+
+form.addEventListener("input", ({ target }) => {
+  if (target.dataset.integer) keepInteger(target);
+  refresh();
+});
+form.addEventListener("htmx:afterSettle", refresh);
+
+// The CRF: "remove the character, and retain the integer".
+function keepInteger(input) {
+  const clean = (text) => text.replace(/\u2212/g, "-").replace(/[^0-9-]/g, "");
+  const kept = clean(input.value);
+  if (kept === input.value) return;
+  const caret = clean(input.value.slice(0, input.selectionStart)).length;
+  input.value = kept;
+  input.setSelectionRange(caret, caret);
+}
+
+// A preview of earlier input must never pass for the present one.
+form.addEventListener("input", () => preview.setAttribute("aria-busy", "true"));
+
+preview.addEventListener("htmx:afterSwap", () => {
+  preview.removeAttribute("aria-busy");
+  const { feedback, help } = JSON.parse(document.getElementById("at-fields").dataset.json);
+  for (const field of form.querySelectorAll(".field")) {
+    const { name } = field.dataset;
+    if (!(name in help)) continue;
+    say(field.querySelector(".feedback"), feedback[name] ?? "");
+    say(field.querySelector(".help"), help[name]);
+    form.elements[name].setAttribute("aria-invalid", name in feedback);
+  }
+  // Dimmed rather than removed, which would move the buttons from under the pointer.
+  if (!Object.keys(feedback).length) document.getElementById("refusal")?.classList.add("outdated");
+});
+
+// Only a change is written, or a screen reader would repeat the message at every key.
+function say(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
