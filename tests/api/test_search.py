@@ -1,0 +1,102 @@
+import pytest
+
+from products import services
+from tests.support import samples
+from tests.support.samples import forward, index_swap
+
+
+@pytest.fixture
+def named(api):
+    upis = {
+        "cash": api.issue(index_swap()),
+        "physical": api.issue(index_swap(delivery="PHYS")),
+        "forward": api.issue(forward()),
+        "rates": api.issue(samples.rates_swap()),
+        "multi": api.issue(samples.multi_asset({"Equity": samples.single("ESMA", "MSCI EM USD")})),
+    }
+    return lambda *a, **k: {name for name, upi in upis.items() if upi in api.found(*a, **k)}
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("", "cash physical forward rates multi"),
+        ("kospi", "cash physical"),
+        ("KOSPI AND DeliveryType:CASH", "cash"),
+        ("KOSPI deliverytype:phys", "physical"),
+        ("seipxc OR US0378331005", "cash forward"),
+        ("Equity NOT KOSPI", "forward"),
+        ("NOT Equity", "rates multi"),
+        ("NOT (kospi OR EURIBOR) AND NOT NOT Sgle", "forward"),
+        ("EURIBOR OR KOSPI AND SEIPXP", "rates physical"),
+        ('"NA/Swaps Idx Pr"', "cash physical"),
+        ('"Idx Swaps"', ""),
+        ('UnderlierName:"MSCI EM"', "multi"),
+        ("ReferenceRate:EUR-EURIBOR ReferenceRateTermValue:1", "rates"),
+        ("NotionalCurrency:EURIBOR", ""),
+        ("EURIB*", "rates"),
+        (samples.INDEX_SWAP, "cash physical"),
+        ("UseCase:Fixed_Float", "rates"),
+        ("UnderlierID:KRD020020016 CFI:SEIPXP", "physical"),
+        ("'; DROP TABLE products_record; --", ""),
+        ("Kóspi \\ ^ {200}", "cash physical"),
+    ],
+)
+def test_queries(named, query, expected):
+    assert named(query) == set(expected.split())
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("(KOSPI", "bracket is never closed"),
+        ("KOSPI)", "no opening one"),
+        ("()", "brackets are empty"),
+        ('"KOSPI', "quotation mark"),
+        ("KOSPI AND", "AND needs a word after"),
+        ("OR KOSPI", "OR needs a word before"),
+        ("DeliveryType:", "needs a value"),
+        ("DeliveryTyp:CASH", 'Did you mean "DeliveryType"'),
+        ("%%%", "no letters or digits"),
+        ("(" * 50 + "a" + ")" * 50, "nested"),
+        ("a" * 1001, "1,000 characters"),
+        ("a\0", "NUL"),
+    ],
+    ids=lambda text: ascii(text[:20]),
+)
+def test_a_malformed_query_says_what_is_wrong(api, query, cause):
+    reply = api.get("search", query=query)
+    assert (reply["responseCode"], cause in reply["message"]) == (400, True)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "a " * 499,
+        "a OR " * 199 + "a",
+        "a OR b NOT (" * 5 + "a" + ")" * 5,
+        "(a b OR " * 10 + "a" + ")" * 10,
+        "é" * 1000,
+    ],
+)
+def test_the_largest_queries_run(api, query):
+    assert api.found(query) == set()
+
+
+def test_filters(api, named):
+    (code,) = api.found("EURIBOR")
+    services.change_status(code, status="Deprecated", reason="Obsolete", actor="test")
+    assert named("", status="Deprecated") == named("obsolete") == named(code.lower()) == {"rates"}
+    assert named("", product=samples.FORWARD) == {"forward"}
+    assert named("kospi", issuer="local", since="2020-01-01") == {"cash", "physical"}
+    assert named("", issuer="DSB") == named("", until="2020-01-01") == set()
+
+
+def test_paging(api):
+    api.batch([forward(samples.numbered_isin(number)) for number in range(7)])
+    pages = [api.get("search", query="Fwd", pageSize=3, pageNum=number) for number in (1, 2, 3, 4)]
+    assert [len(page["records"]) for page in pages] == [3, 3, 1, 0]
+    assert {page["totalResults"] for page in pages} == {7}
+    assert len({upi for page in pages for upi in page["issuers"]}) == 7
+    for bad in ({"pageSize": 1001}, {"pageNum": 0}, {"pageNum": "9" * 30}, {"since": "today"}):
+        assert api.get("search", **bad)["responseCode"] == 400

@@ -1,0 +1,121 @@
+import io
+import json
+
+import pytest
+from django.core.management import call_command
+from django.core.management.base import CommandError
+from django.test import Client
+from hypothesis import HealthCheck, settings
+
+from codesets import loaders
+from codesets.starter import seed
+from tests.support import shared
+from tests.support.api import Api
+from tests.support.installations import Installation
+from upi_site.accounts import rate_limit, tokens
+from upi_site.accounts.models import User
+from upi_site.tabular.files import InputFile
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=100,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        seed()
+
+
+@pytest.fixture(autouse=True)
+def _fresh_rate_limit():
+    rate_limit._shares.clear()
+
+
+@pytest.fixture
+def user_with(db):
+    def make(role):
+        found = User.objects.filter(username=role).first()
+        return found or User.objects.create_user(role, f"{role}-password", role=role)
+
+    return make
+
+
+@pytest.fixture
+def api_as(user_with):
+    return lambda role: Api(role and tokens.issue(user=user_with(role), name="test"))
+
+
+@pytest.fixture
+def api(api_as):
+    return api_as("analyst")
+
+
+@pytest.fixture
+def client_as(user_with):
+    def sign_in(role):
+        client = Client()
+        if role:
+            client.force_login(user_with(role), "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return sign_in
+
+
+@pytest.fixture
+def analyst(client_as):
+    return client_as("analyst")
+
+
+@pytest.fixture
+def admin(client_as):
+    return client_as("admin")
+
+
+@pytest.fixture
+def dsb_codesets(db):
+    loaders.read([InputFile(shared.path("reference/dsb/codesets"))]).apply(actor="test")
+
+
+@pytest.fixture
+def upi(db):
+    """Run a command in this process. Returns its exit status and all that it printed."""
+
+    def run(*arguments):
+        out = io.StringIO()
+        try:
+            call_command(*map(str, arguments), stdout=out, stderr=out)
+        except CommandError as error:
+            return error.returncode, out.getvalue() + str(error)
+        except SystemExit as exit_:
+            return exit_.code, out.getvalue()
+        return 0, out.getvalue()
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Make a file from text, bytes, or a list of JSON objects."""
+
+    def make(name, content):
+        if isinstance(content, list):
+            content = "".join(json.dumps(each) + "\n" for each in content)
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return make
+
+
+@pytest.fixture
+def installation(tmp_path):
+    with Installation(tmp_path / "data") as made:
+        yield made

@@ -1,0 +1,238 @@
+import gzip
+import json
+import random
+from itertools import permutations
+
+import pytest
+from django.db import transaction
+
+from products import services
+from products.catalogue import CATALOGUE
+from products.engine.catalogue import name_in
+from products.engine.reverse import request_for
+from products.models import Record, RecordChange
+from products.standards import upi as upi_code
+from tests.support import generated, samples, shared
+from tests.support.api import upi_of
+from tests.support.samples import index_swap, official, rates_swap, swaption, version_of
+from upi_site import installation
+
+LATER = "2025-03-01T00:00:00"
+
+
+def code(record):
+    return record["Identifier"]["UPI"]
+
+
+@pytest.fixture
+def take(upi, write):
+    def run(*records, status=0):
+        result = upi("import_records", write("day.records", list(records)))
+        assert result[0] == status, result
+        return result[1]
+
+    return run
+
+
+def test_real_records_are_kept_whole_and_found_in_any_spelling_with_the_starter_lists(api, upi):
+    files = sorted(shared.path("reference/records").glob("*.records"))
+    assert upi("import_records", *files) == (
+        0,
+        "4,507 rows: 4,507 added, 0 updated, 0 unchanged, 0 error.\n",
+    )
+    records = shared.real_records()
+    stored = {each.upi: each.as_json() for each in Record.objects.filter(issuer="DSB")}
+    assert stored == {code(record): record for record in records}
+    rng, supported = random.Random(4), [x for x in records if name_in(x["Header"]) in CATALOGUE]
+    requests = [request_for(CATALOGUE[name_in(x["Header"])], x["Attributes"]) for x in supported]
+    replies = api.batch([generated.respelled(generated.mirrored(each), rng) for each in requests])
+    assert [upi_of(reply) for reply in replies] == [code(record) for record in supported]
+    assert "4,507 unchanged" in upi("import_records", *files)[1]
+    assert not RecordChange.objects.exists()
+
+
+def test_a_local_record_becomes_a_duplicate_of_the_official_one(api, take):
+    local, record = api.issue(index_swap()), official(api, index_swap())
+    assert f"{local} (local) is now a duplicate of {code(record)}" in take(record)
+    reply = api.post(index_swap())
+    assert (reply["record"], reply["issuer"], reply["outcome"]) == (record, "DSB", "existing")
+    identifier = api.identifier(local)
+    assert (identifier["Status"], identifier["StatusReason"]) == (
+        "Deleted",
+        f"Duplicate - Use {code(record)}",
+    )
+    assert "duplicate" not in take(record)
+
+
+def test_a_local_swaption_on_a_replaced_swap_gains_no_second_upi(api, take):
+    local_swap = api.issue(rates_swap())
+    local, swap = api.issue(swaption(local_swap)), official(api, rates_swap())
+    take(swap)
+    assert api.issue(swaption(local_swap)) == api.issue(swaption(code(swap))) == local
+    record = official(api, swaption(code(swap)))
+    take(record)
+    assert api.issue(swaption(local_swap)) == code(record)
+
+
+def outcomes_in_every_order(take, records, observe):
+    outcomes = []
+    for order in permutations(records):
+        for files in ([order], [[record] for record in order]):
+            with transaction.atomic():
+                for file in files:
+                    take(*file)
+                outcomes.append(observe())
+                transaction.set_rollback(True)
+    return outcomes
+
+
+def test_order_does_not_matter_to_versions_and_duplicates(api, take):
+    local = api.issue(index_swap())
+    first, second = official(api, index_swap()), official(api, index_swap())
+    withdrawn = version_of(
+        first,
+        Status="Deleted",
+        StatusReason=f"Duplicate - Use {code(second)}",
+        LastUpdateDateTime=LATER,
+    )
+
+    def observe():
+        statuses = [api.identifier(each)["Status"] for each in (local, code(first), code(second))]
+        return api.issue(index_swap()), statuses
+
+    expected = (code(second), ["Deleted", "Deleted", "New"])
+    assert outcomes_in_every_order(take, [first, withdrawn, second], observe) == [expected] * 12
+
+
+def test_order_does_not_matter_to_swaptions(api, take):
+    local_swap = api.issue(rates_swap())
+    local = api.issue(swaption(local_swap))
+    swap = official(api, rates_swap())
+    twin = official(
+        api, rates_swap(), Status="Deleted", StatusReason=f"Duplicate - Use {code(swap)}"
+    )
+    record = official(api, swaption(local_swap))
+    record["Attributes"]["UnderlyingInstrumentUPI"] = code(twin)
+
+    def observe():
+        found = {api.issue(swaption(each)) for each in (local_swap, code(swap), code(twin))}
+        return found, api.identifier(local)["Status"]
+
+    expected = ({code(record)}, "Deleted")
+    assert outcomes_in_every_order(take, [swap, twin, record], observe) == [expected] * 12
+
+
+def test_a_duplicates_attributes_lead_to_its_survivor_whatever_that_holds(api, take):
+    survivor = official(api, index_swap("ISIN", samples.NIKKEI_ISIN))
+    by_name = index_swap(identifier=samples.NIKKEI)
+    take(
+        official(api, by_name, Status="Deleted", StatusReason=f"Duplicate - Use {code(survivor)}"),
+        survivor,
+    )
+    assert api.issue(by_name) == code(survivor)
+
+
+def test_a_deleted_record_is_returned_and_no_new_code_is_issued(api, take):
+    record = official(api, index_swap(), Status="Deleted", StatusReason="Invalid")
+    take(record)
+    assert api.post(index_swap())["record"] == record
+
+
+def test_an_admins_change_survives_a_repeat_and_yields_to_a_later_version(api, take):
+    record = official(api, index_swap())
+    take(record)
+    services.change_status(code(record), status="Deprecated", reason="Ours", actor="admin")
+    take(record)
+    assert api.identifier(code(record))["Status"] == "Deprecated"
+    take(version_of(record, Status="Updated", LastUpdateDateTime=LATER))
+    assert api.found("", status="Updated") == {code(record)}
+    assert RecordChange.objects.count() == 2
+
+
+def test_a_record_with_an_unlisted_value_is_found_and_the_value_issues_nothing(api, take):
+    record = official(api, rates_swap())
+    record["Attributes"]["ReferenceRate"] = "EUR-UNLISTED"
+    take(record)
+    assert api.found("unlisted") == {code(record)}
+    assert api.issue(rates_swap(**samples.leg("EUR-UNLISTED", 12))) == code(record)
+    assert api.post(rates_swap(**samples.leg("EUR-UNLISTED", 6)))["responseCode"] == 400
+
+
+def test_a_record_that_the_crf_would_refuse_keeps_its_attributes(api, take, analyst):
+    request = samples.multi_asset({"Credit": samples.single("PROP", "11423-BCRICSTI")})
+    record = official(api, request)
+    record["Attributes"]["UnderlyingAssetClass"]["Credit"] |= {
+        "UnderlyingInstrumentIndexTermValue": 0,
+        "UnderlyingInstrumentIndexTermUnit": "DAYS",
+    }
+    take(record)
+    assert api.get(f"records/{code(record)}")["record"] == record
+    assert api.look_up(request)["outcome"] == "not_found"
+    assert analyst.get(f"/records/{code(record)}/").status_code == 200
+
+
+def test_a_record_becomes_findable_by_attributes_when_its_product_is_added(
+    api, take, analyst, monkeypatch
+):
+    record = official(api, rates_swap())
+    with monkeypatch.context() as earlier_release:
+        earlier_release.delitem(CATALOGUE._products, "Rates.Swap.Fixed_Float")
+        take(record)
+        assert api.found("EURIBOR") == {code(record)}
+        assert analyst.get(f"/records/{code(record)}/").status_code == 200
+    assert Record.objects.get().identity == ""
+    installation.prepare()
+    assert api.issue(rates_swap()) == code(record)
+
+
+def test_bad_records_are_named_and_spoil_no_other(api, upi, write):
+    good, local = official(api, index_swap()), api.issue(samples.forward())
+    swap = official(api, rates_swap())
+    bad = {
+        "check character": version_of(good, UPI="QZHJ36Z09DK5"),
+        "Status must be": version_of(good, Status="Expired"),
+        "must be written as": version_of(good, LastUpdateDateTime="01/02/2024"),
+        "no Derived": good | {"Derived": []},
+        "never changes its meaning": version_of(swap, UPI=code(good), LastUpdateDateTime=LATER),
+        "with the issuer local": official(api, samples.forward(), UPI=local),
+        "do not fit": swap | {"Attributes": {"ReferenceRate": ["x"]}},
+        "NUL": version_of(good, StatusReason="\0"),
+        "not a JSON object": 5,
+    }
+    lines = "\n".join(map(json.dumps, [good, *bad.values()]))
+    status, output = upi("import_records", write("a.records.gz", gzip.compress(lines.encode())))
+    assert status == 1
+    for number, (line, cause) in enumerate(zip(output.splitlines(), bad, strict=False), 2):
+        assert line.startswith(f"a.records.gz, line {number}: ")
+        assert cause in line
+    assert "1 added, 0 updated, 0 unchanged, 9 error" in output
+
+
+def test_a_flattened_table_as_pandas_writes_it(api, upi, write):
+    official_code = upi_code.generate()
+    columns = {
+        "": "0",
+        "TemplateVersion": "1",
+        "Header_AssetClass": "Rates",
+        "Header_InstrumentType": "Swap",
+        "header.usecase": "Fixed_Float",
+        "Identifier_UPI": official_code,
+        "Identifier_Status": "New",
+        "Identifier_StatusReason": "nan",
+        "Identifier_LastUpdateDateTime": "2024-01-27 21:51:10",
+        "Derived_ClassificationType": "SRCCSP",
+        "Attributes_NotionalCurrency": "EUR",
+        "Attributes_OtherNotionalCurrency": "",
+        "Attributes_ReferenceRate": "EUR-EURIBOR",
+        "Attributes_ReferenceRateTermValue": "1.0",
+        "Attributes_ReferenceRateTermUnit": "YEAR",
+        "Attributes_NotionalSchedule": "Constant",
+        "Attributes_DeliveryType": "phys",
+    }
+    assert (
+        upi("import_records", write("a.csv", f"{','.join(columns)}\n{','.join(columns.values())}"))[
+            0
+        ]
+        == 0
+    )
+    assert api.issue(rates_swap()) == official_code

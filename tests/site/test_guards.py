@@ -1,0 +1,110 @@
+"""Every route and page, against every role and against nobody."""
+
+import re
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import URLResolver, get_resolver, resolve
+
+from products.files import jobs
+from products.models import Job
+from tests.support import samples
+
+ROLES = [None, "viewer", "analyst", "admin"]
+PUBLIC, READ = "public", "read"
+FORM = f"/products/{samples.BASKET_CFD}/"
+CREATE = {"DeliveryType": "CASH", "action": "create"}
+
+# Method, path, who is let in, and what is sent.
+ROUTES = [
+    ("get", "/healthz", PUBLIC, None),
+    ("get", "/accounts/login/", PUBLIC, None),
+    ("get", "/accounts/", PUBLIC, None),
+    ("post", "/accounts/logout/", PUBLIC, {}),
+    ("get", "/api/schemas", PUBLIC, None),
+    ("get", "/api/openapi.json", PUBLIC, None),
+    ("get", "/api/docs", PUBLIC, None),
+    ("get", "/api/nowhere", PUBLIC, None),
+    ("get", "/api/records/{upi}", READ, None),
+    ("get", "/api/search", READ, None),
+    ("get", "/api/codesets", READ, None),
+    ("get", "/api/codesets/Country", READ, None),
+    ("post", "/api/records?create=false", READ, samples.forward()),
+    ("post", "/api/records/batch?create=false", READ, {"records": []}),
+    ("post", "/api/records", "analyst", samples.forward()),
+    ("post", "/api/records/batch", "analyst", {"records": []}),
+    ("get", "/", READ, None),
+    ("get", FORM, READ, None),
+    ("get", f"{FORM}preview", READ, None),
+    ("get", f"{FORM}template.csv", READ, None),
+    ("post", FORM, READ, CREATE | {"action": "look_up"}),
+    ("post", FORM, "analyst", CREATE),
+    ("get", "/suggestions/Country", READ, None),
+    ("get", "/records/", READ, None),
+    ("get", "/records/export.jsonl", READ, None),
+    ("get", "/records/{upi}/", READ, None),
+    ("get", "/records/{upi}/download", READ, None),
+    ("get", "/codesets/", READ, None),
+    ("get", "/codesets/Country/", READ, None),
+    ("get", "/bulk/template", READ, None),
+    ("get", "/bulk/", "viewer", None),
+    ("get", "/bulk/{job}/", "viewer", None),
+    ("get", "/bulk/{job}/download", "viewer", None),
+    ("post", "/bulk/{job}/", "analyst", {}),
+    ("get", "/accounts/tokens/", "viewer", None),
+    ("post", "/accounts/tokens/1/revoke/", "viewer", {}),
+    ("get", "/accounts/password/", "viewer", None),
+]
+
+
+def patterns(resolver=None, prefix=""):
+    for each in (resolver or get_resolver()).url_patterns:
+        route = prefix + str(each.pattern).removeprefix("^")
+        yield from patterns(each, route) if isinstance(each, URLResolver) else [route]
+
+
+def is_let_in(response):
+    assert response.status_code < 500
+    is_sent_to_sign_in = "/login/?next=" in response.get("Location", "")
+    return response.status_code not in (401, 403) and not is_sent_to_sign_in
+
+
+def test_the_table_covers_every_route():
+    examples = {"upi": "QZ", "job": "0" * 8 + "-0000" * 3 + "-" + "0" * 12}
+    covered = {resolve(path.format(**examples).partition("?")[0]).route for _, path, *_ in ROUTES}
+    own = {route for route in patterns() if not route.startswith("admin/")}
+    assert {route.removeprefix("^") for route in covered} == own
+
+
+@pytest.mark.parametrize("is_public_read", [False, True])
+@pytest.mark.parametrize("role", ROLES)
+def test_each_route_lets_in_just_who_it_should(
+    role, is_public_read, api, api_as, client_as, user_with, settings, monkeypatch
+):
+    settings.UPI_PUBLIC_READ = is_public_read
+    monkeypatch.setattr(jobs, "_spawn", lambda job: None)
+    file, owner = SimpleUploadedFile("a.csv", b"a"), user_with(role or "admin")
+    names = {"upi": api.issue(samples.index_swap())}
+    names["job"] = jobs.submit(file, owner=owner, kind=Job.Kind.CREATE).pk
+    for method, path, who, body in ROUTES:
+        least = {PUBLIC: None, READ: None if is_public_read else "viewer"}.get(who, who)
+        is_api = path.startswith("/api/")
+        kind = {"content_type": "application/json"} if is_api and body else {}
+        for client in [client_as(role), api_as(role).client] if is_api else [client_as(role)]:
+            response = getattr(client, method)(path.format(**names), body, **kind)
+            assert is_let_in(response) == (ROLES.index(role) >= ROLES.index(least)), (method, path)
+
+
+@pytest.mark.parametrize("role", ROLES)
+def test_the_admin_is_for_admins_alone(role, client_as, settings):
+    settings.UPI_PUBLIC_READ = True
+    client = client_as(role)
+    routes = [route for route in patterns() if route.startswith("admin/") and "(?P" not in route]
+    for route in [route for route in routes if route != "admin/logout/"]:
+        path = "/" + re.sub("<[^>]+>", "1", route)
+        for response in (client.get(path, follow=True), client.post(path, follow=True)):
+            assert response.status_code < 500, path
+            at_sign_in = response.request["PATH_INFO"] == "/accounts/login/"
+            assert at_sign_in == (role is None), path
+            assert response.status_code == 403 or role in (None, "admin"), path
+    assert (client.get("/admin/").status_code == 200) == (role == "admin")

@@ -1,0 +1,131 @@
+"""Real installations: the `upi` command in its own process, and its server on loopback."""
+
+import os
+import secrets
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing, suppress
+
+import psycopg
+import requests
+
+from tests.support.postgresql import free_port
+from tests.support.shared import ROOT
+
+ADMIN_PASSWORD = "correct horse battery"
+POSTGRESQL_URL = os.environ.get("DATABASE_URL")
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return result
+
+
+class Installation:
+    """An empty data directory, and an empty database if the tests are run on PostgreSQL."""
+
+    def __init__(self, directory, cluster_url=POSTGRESQL_URL, **variables):
+        self.directory = directory
+        self.cluster_url = cluster_url
+        self.command = [sys.executable, str(ROOT / "manage.py")]
+        self.processes = []
+        self.name = f"upi_{secrets.token_hex(6)}"
+        self.url = cluster_url and f"{cluster_url.rpartition('/')[0]}/{self.name}"
+        ignored = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")
+        self.env = {key: value for key, value in os.environ.items() if key not in ignored}
+        self.env |= {"UPI_DATA_DIR": str(directory), "UPI_ADMIN_PASSWORD": ADMIN_PASSWORD}
+        self.env |= {"DATABASE_URL": self.url or "", **variables}
+
+    def __enter__(self):
+        self.directory.mkdir(parents=True, exist_ok=True)
+        self._on_cluster(f"CREATE DATABASE {self.name}")
+        return self
+
+    def __exit__(self, *exception):
+        for process in self.processes:
+            kill(process)
+        self._on_cluster(f"DROP DATABASE {self.name} WITH (FORCE)")
+
+    def _on_cluster(self, statement):
+        if self.cluster_url:
+            with psycopg.connect(self.cluster_url, autocommit=True) as connection:
+                connection.execute(statement)
+
+    def connect(self):
+        if self.url:
+            return closing(psycopg.connect(self.url, autocommit=True))
+        path = self.directory / "upi.sqlite3"
+        return closing(sqlite3.connect(path, isolation_level=None, timeout=30))
+
+    def sql(self, query):
+        with self.connect() as connection:
+            return connection.execute(query).fetchall()
+
+    def run(self, *arguments, check=True):
+        command = [*self.command, *map(str, arguments)]
+        done = subprocess.run(
+            command, env=self.env, cwd=self.directory, text=True, capture_output=True
+        )
+        assert not check or done.returncode == 0, done.stdout + done.stderr
+        return done
+
+    def start(self, *arguments, log="log"):
+        with (self.directory / log).open("a") as out:
+            process = subprocess.Popen(
+                [*self.command, *map(str, arguments)],
+                env=self.env,
+                cwd=self.directory,
+                stdout=out,
+                stderr=out,
+                start_new_session=True,
+            )
+        self.processes.append(process)
+        return process
+
+    def token(self, user="ana", role="analyst"):
+        return self.run("token", user, "--role", role).stdout.splitlines()[-1]
+
+    def serve(self, workers=2, wait=True):
+        server = Server(self, workers)
+        return server.wait() if wait else server
+
+
+def kill(process):
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+
+
+class Server:
+    def __init__(self, installation, workers):
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = installation.directory / f"serve-{self.port}.log"
+        self.process = installation.start(
+            "serve", "--port", self.port, "--workers", workers, log=self.log.name
+        )
+
+    def is_healthy(self):
+        assert self.process.poll() is None, self.log.read_text()
+        with suppress(requests.ConnectionError):
+            return requests.get(f"{self.url}/healthz", timeout=30).ok
+        return False
+
+    def wait(self):
+        wait_until(self.is_healthy)
+        return self
+
+    def post(self, token, body, path="records", **parameters):
+        headers = {"Authorization": f"Bearer {token}"}
+        url = f"{self.url}/api/{path}"
+        return requests.post(url, json=body, params=parameters, headers=headers, timeout=60)
+
+    def get(self, token, path, **parameters):
+        headers = {"Authorization": f"Bearer {token}"}
+        return requests.get(f"{self.url}/api/{path}", parameters, headers=headers, timeout=60)

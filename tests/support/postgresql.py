@@ -1,0 +1,59 @@
+"""A throwaway PostgreSQL. `python -m tests.support.postgresql COMMAND…` runs a command on one."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def program(name):
+    """Debian keeps the server's programs off the PATH."""
+    installed = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
+    return str(installed[-1]) if installed else shutil.which(name)
+
+
+class Cluster:
+    def __init__(self):
+        if not program("initdb"):
+            raise RuntimeError("PostgreSQL's server programs are not installed.")
+        self.directory = Path(tempfile.mkdtemp(prefix="upi-postgresql-"))
+        self.port = free_port()
+        self.url = f"postgresql://upi@127.0.0.1:{self.port}/postgres"
+        self.user = "nobody" if os.geteuid() == 0 else None  # it refuses to run as root
+
+    def _run(self, name, *arguments):
+        command = [program(name), "-D", "data", *arguments]
+        subprocess.run(command, cwd=self.directory, user=self.user, check=True, capture_output=True)
+
+    def start(self):
+        options = f"-p {self.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
+        self._run("pg_ctl", "start", "--wait", "--log", "log", "-o", options)
+
+    def stop(self):
+        self._run("pg_ctl", "stop", "--wait", "--mode", "immediate")
+
+    def __enter__(self):
+        if self.user:
+            shutil.chown(self.directory, self.user)
+        self._run("initdb", "-U", "upi", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
+        self.start()
+        return self
+
+    def __exit__(self, *exception):
+        if (self.directory / "data/postmaster.pid").exists():
+            self.stop()
+        shutil.rmtree(self.directory)
+
+
+if __name__ == "__main__":
+    with Cluster() as cluster:
+        status = subprocess.call(sys.argv[1:], env=os.environ | {"DATABASE_URL": cluster.url})
+    sys.exit(status)

@@ -1,0 +1,123 @@
+"""Short ways to write requests and records."""
+
+from copy import deepcopy
+
+from stdnum import isin
+
+from products.standards import upi
+
+INDEX_SWAP = "Equity.Swap.Price_Return_Basic_Performance_Single_Index"
+FORWARD = "Equity.Forward.Price_Return_Basic_Performance_Single_Name"
+BASKET_CFD = "Equity.Swap.Price_Return_Basic_Performance_Basket_CFD"
+OPTION = "Equity.Option.Non_Standard"
+MULTI_ASSET = "Other.Other.Non_Standard"
+CRF_PRODUCTS = [INDEX_SWAP, FORWARD, BASKET_CFD, OPTION, MULTI_ASSET]
+
+KOSPI_ISIN = "KRD020020016"
+NIKKEI, NIKKEI_ISIN = "NIKKEI 225 INDEX", "JP9010C00002"
+SHARE = "US0378331005"
+LEI = "529900T8BM49AURSDO55"
+FORWARD_PRICE = "Forward price of underlying instrument"
+BASKET = {"Basket": {}}
+
+
+def request(name, **attributes):
+    keys = ("AssetClass", "InstrumentType", "UseCase")
+    header = dict(zip(keys, name.split("."), strict=True), Level="UPI")
+    return {"Header": header, "Attributes": {k: v for k, v in attributes.items() if v is not None}}
+
+
+def numbered_isin(number):
+    body = f"XS{number:09}"
+    return body + isin.calc_check_digit(body)
+
+
+def by(source, identifier, **more):
+    return {"UnderlierIDSource": source, "UnderlierID": identifier, **more}
+
+
+def index_swap(source="ESMA", identifier="KOSPI 200", trigger="Price", delivery="CASH"):
+    underlying = by(source, identifier)
+    return request(
+        INDEX_SWAP, Underlying=underlying, ReturnorPayoutTrigger=trigger, DeliveryType=delivery
+    )
+
+
+def forward(identifier=SHARE, trigger=FORWARD_PRICE, delivery="CASH", source="ISIN"):
+    underlier = by(source, identifier)
+    return request(FORWARD, **underlier, ReturnorPayoutTrigger=trigger, DeliveryType=delivery)
+
+
+def option(asset_type, kind="CALL", style="EURO", valuation="Vanilla", delivery="CASH"):
+    return request(
+        OPTION,
+        Underlying={"UnderlyingAssetType": asset_type},
+        OptionType=kind,
+        OptionExerciseStyle=style,
+        ValuationMethodorTrigger=valuation,
+        DeliveryType=delivery,
+    )
+
+
+def multi_asset(classes, **attributes):
+    """With a complete option, so that no class needs a trigger."""
+    defaults = {
+        "OptionType": "CALL",
+        "OptionExerciseStyle": "EURO",
+        "ValuationMethodorTrigger": "Vanilla",
+        "DeliveryType": "Cash",
+    }
+    return request(MULTI_ASSET, UnderlyingAssetClass=classes, **defaults | attributes)
+
+
+def single(source, identifier, **more):
+    return {"Underlying": {"UnderlierType": by(source, identifier, **more)}}
+
+
+def leg(rate, value=3, unit="MNTH", prefix=""):
+    given = by("FPML", rate, ReferenceRateTermValue=value, ReferenceRateTermUnit=unit)
+    return {prefix + key: each for key, each in given.items()}
+
+
+def pair(first, second, **more):
+    return by("CCY", first, OtherUnderlierIDSource="CCY", OtherUnderlierID=second, **more)
+
+
+def rates_swap(use_case="Fixed_Float", currency="EUR", **attributes):
+    return request(
+        f"Rates.Swap.{use_case}",
+        NotionalCurrency=currency,
+        **attributes or leg("EUR-EURIBOR", 12),
+        NotionalSchedule="Constant",
+        DeliveryType="PHYS",
+    )
+
+
+def swaption(swap_upi):
+    return request(
+        "Rates.Option.Swaption",
+        **by("UPI", swap_upi),
+        NotionalCurrency="EUR",
+        OptionType="PUTO",
+        OptionExerciseStyle="EURO",
+        ValuationMethodorTrigger="Vanilla",
+        DeliveryType="PHYS",
+    )
+
+
+def official(api, request_, **identifier):
+    """The record that the DSB would have for this request, under a fresh code."""
+    record = deepcopy(api.look_up(request_, layout="dsb")["record"])
+    record["TemplateVersion"] = "1"
+    record["Identifier"] = {
+        "UPI": upi.generate(),
+        "Status": "New",
+        "StatusReason": "",
+        "LastUpdateDateTime": "2024-01-27T21:51:10",
+        **identifier,
+    }
+    return record
+
+
+def version_of(record, **identifier):
+    return {**record, "Identifier": record["Identifier"] | identifier}

@@ -1,0 +1,84 @@
+"""The upload pages, with each job run in this process. The browser tests run them for real."""
+
+import csv
+import io
+import json
+from contextlib import nullcontext
+from datetime import timedelta
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from products.files import jobs
+from products.models import Job, Record
+from tests.support import samples
+from upi_site import limits
+
+BOOK = f"Trade,Product,Delivery Type\n1,{samples.BASKET_CFD},Cash\n2,{samples.BASKET_CFD},Soon\n"
+
+
+@pytest.fixture(autouse=True)
+def _run_here(monkeypatch):
+    monkeypatch.setattr(jobs, "_spawn", jobs.run)
+    monkeypatch.setattr(jobs, "_heartbeat", lambda job, report: nullcontext())
+
+
+def upload(client, content=BOOK, name="book.csv", path="/bulk/", **data):
+    file = SimpleUploadedFile(name, content.encode())
+    return client.post(path, {"file": file, **data}, follow=True)
+
+
+def test_an_upload_looks_up_unless_asked_to_create(analyst):
+    page = upload(analyst)
+    assert page.context["tally"] == {"created": 0, "existing": 0, "not found": 1, "error": 1}
+    assert b"Row 3" in page.content
+    assert not Record.objects.exists()
+    job = upload(analyst, name='ré"sumé.csv', create="on").context["job"]
+    download = analyst.get(f"/bulk/{job.pk}/download")
+    rows = list(csv.DictReader(io.StringIO(download.getvalue().decode())))
+    assert [row["UPI"] for row in rows] == [Record.objects.get().upi, ""]
+    assert Record.objects.get().created_by == "analyst"
+
+
+def test_a_viewer_may_look_up_but_not_create_or_see_anothers_file(client_as):
+    viewer = client_as("viewer")
+    assert upload(viewer, create="on").status_code == 403
+    job = upload(viewer).context["job"]
+    assert client_as("analyst").get(f"/bulk/{job.pk}/download").status_code == 404
+
+
+def test_an_unreadable_file_says_why(analyst):
+    assert b"no header found" in upload(analyst, "just,words\n").content
+
+
+def test_the_limits_of_an_upload(analyst, monkeypatch):
+    monkeypatch.setattr(limits, "UPLOAD_ROWS", 1)
+    assert b"at most 1 rows" in upload(analyst, create="on").content
+    assert not Record.objects.exists()
+    response = analyst.post("/bulk/", {}, CONTENT_LENGTH=str(60 * limits.MB))
+    assert (response.status_code, b"50 MB" in response.content) == (413, True)
+
+
+def test_an_interrupted_job_can_be_run_again(analyst):
+    job = upload(analyst, create="on").context["job"]
+    Job.objects.update(state="running", heard_at=timezone.now() - timedelta(hours=1), report={})
+    assert b"interrupted" in analyst.get(job.get_absolute_url()).content
+    assert analyst.post(job.get_absolute_url(), follow=True).context["tally"]["existing"] == 1
+
+
+def test_one_user_cannot_fill_the_machine_with_jobs(analyst, monkeypatch):
+    monkeypatch.setattr(jobs, "_spawn", lambda job: None)
+    pages = [upload(analyst) for _ in range(jobs.AT_ONCE + 1)]
+    assert b"files in progress" in pages[-1].content
+    assert Job.objects.count() == jobs.AT_ONCE
+
+
+def test_an_admin_imports_records_and_sees_the_duplicates(admin, api):
+    local = api.issue(samples.index_swap())
+    record = samples.official(api, samples.index_swap())
+    page = upload(admin, json.dumps(record), "day.records", "/admin/products/record/import/")
+    pair = [local, record["Identifier"]["UPI"]]
+    assert page.context["job"].report["duplicates"] == [pair]
+    report = admin.get(f"/bulk/{page.context['job'].pk}/download").getvalue().decode()
+    assert "{},Duplicate - Use {}".format(*pair) in report
