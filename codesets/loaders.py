@@ -165,7 +165,8 @@ def _read_codeset_file(file: InputFile, load: Load) -> None:
     older = next(filter(None, map(_ISIN_NAMES.get, names)), None)
     codeset = codeset or (older if older not in load.editions else None)
     if not codeset:
-        file.notice("UPIs do not use this codeset, so it is left out.")
+        reason = f"an older edition of {older}" if older else "not a codeset that UPIs use"
+        file.notice(f"{reason}, so it is left out.")
         return
     file.check_row_count(len(values))
     meanings = schema.get("elaboration")

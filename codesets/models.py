@@ -26,7 +26,6 @@ class Codeset(models.Model):
 
     class Meta:
         verbose_name = "list"
-        verbose_name_plural = "all lists"
 
     def __str__(self) -> str:
         return capfirst(lists.LISTS[self.name].title)
@@ -81,19 +80,21 @@ class Change(models.Model):
         indexes = [models.Index(fields=["codeset", "value"])]
 
     def __str__(self) -> str:
-        details = self.details if self.action == "changed" else ""
+        details = self.details
         return f"{self.value} {self.action}" + (f": {details}" if details else "")
 
     @property
     def details(self) -> str:
-        def shown(value: object) -> str:
-            return "none" if value in (None, "") else str(value)
-
+        if not self.before:
+            added = [value for name, value in self.after.items() if name not in ("value", "active")]
+            return ", ".join(added)
+        if not self.after:
+            return ""
         return "; ".join(
             f"{Code._meta.get_field(name).verbose_name} "  # type: ignore[union-attr]
-            f"{shown(self.before.get(name))} → {shown(self.after.get(name))}"
+            f"{self.before.get(name, 'none')} → {self.after.get(name, 'none')}"
             for name in dict.fromkeys([*self.before, *self.after])
-            if name != "active" and (self.before.get(name) or "") != (self.after.get(name) or "")
+            if name != "active" and self.before.get(name) != self.after.get(name)
         )
 
 

@@ -11,6 +11,7 @@ from django.urls import reverse
 class AdminSite(admin.AdminSite):
     site_header = "UPI service administration"
     site_title = "UPI service"
+    enable_nav_sidebar = False  # the tables need the width
     index_title = "Lists, records and users"
 
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:

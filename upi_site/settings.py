@@ -87,6 +87,7 @@ WHITENOISE_USE_FINDERS = True  # so that an installation needs no collectstatic
 
 TIME_ZONE = "UTC"
 USE_I18N = False
+FORMAT_MODULE_PATH = "upi_site.formats"
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = [

@@ -36,7 +36,7 @@ class LoadForm(forms.Form):
 
 @admin.register(Codeset)
 class CodesetAdmin(ReadOnlyAdmin):
-    list_display = ["__str__", "size", "source", "as_of", "is_starter"]
+    list_display = ["__str__", "size", "source", "as_of"]
     list_display_links = None
     ordering = ["name"]
     page_title = "All lists"

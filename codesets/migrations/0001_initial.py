@@ -72,7 +72,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "list",
-                "verbose_name_plural": "all lists",
             },
         ),
         migrations.CreateModel(

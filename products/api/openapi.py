@@ -50,6 +50,7 @@ def _operation(summary: str, reply: str, parameters: list[Json], **more: Any) ->
     failures = [code for code in _FAILURES if "requestBody" in more or code not in (413, 415)]
     return {
         "summary": summary,
+        "tags": ["Routes"],
         "parameters": parameters,
         "responses": {
             "200": {"description": "Success.", "content": _json(reply)},

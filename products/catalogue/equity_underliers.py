@@ -43,7 +43,7 @@ _SEARCH_HINT = "The ISIN of the index. Type its name to search for it."
 
 # The CRFs also take an index by its name, which today's DSB does not.
 CRF_SWAP_INDEX = (
-    _index_isin(ISIN, "Single Stock", "Despite the label above, this is the ISIN of an index."),
+    _index_isin(ISIN, "Single Stock", "The ISIN of the index, despite the name Single Stock."),
     _BY_NAME,
     _PROPRIETARY,
 )

@@ -32,9 +32,9 @@ def import_file(file: InputFile, report: Report, *, actor: str) -> None:
             if reason := refusals.get(at, entry):
                 report.refuse(f"{file.name}, {place}", reason)
         report.counts.update(intake.counts)
-        for pair in intake.duplicates:
+        for duplicate in intake.duplicates:
             report.counts["duplicate"] += 1
-            report.on_duplicate(*pair)
+            report.on_duplicate(duplicate)
         report.advance(len(chunk))
 
 

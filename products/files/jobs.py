@@ -10,9 +10,7 @@ from contextlib import contextmanager, suppress
 from datetime import timedelta
 from functools import partial
 from pathlib import Path, PurePath
-from typing import Any
 
-import orjson
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 from django.db import DatabaseError, connection, transaction
@@ -21,15 +19,15 @@ from django.utils import timezone
 import upi_site
 from products.catalogue import CATALOGUE
 from products.files import answering, importing
+from products.files.job_log import JobLog
 from products.files.report import Report
-from products.models import DUPLICATE_REASON, Job, JobBlock
+from products.models import Job, JobBlock
 from upi_site.accounts.models import User
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile, UnreadableFile
 
 KEPT_FOR = timedelta(days=7)
 AT_ONCE = 3
-ROWS_SHOWN = 200
 _BLOCK = 1 << 20
 
 
@@ -88,7 +86,7 @@ def run(job: Job) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         upload, answer = Path(scratch, "upload"), Path(scratch, "answer")
         file = InputFile(upload, job.file_name, is_upload=True)
-        log = _Log(Path(scratch, "log"))
+        log = JobLog(Path(scratch, "log"))
         report = Report(on_refusal=log.refusal, on_duplicate=log.duplicate)
         job.state, failure = Job.State.FAILED, "The work failed. It is safe to run it again."
         try:
@@ -108,7 +106,7 @@ def run(job: Job) -> None:
             job.save()
 
 
-def _work(job: Job, file: InputFile, report: Report, log: "_Log") -> Iterator[bytes]:
+def _work(job: Job, file: InputFile, report: Report, log: JobLog) -> Iterator[bytes]:
     stem = PurePath(job.file_name).stem
     if job.kind == Job.Kind.IMPORT:
         importing.import_file(file, report, actor=job.owner.username)
@@ -125,33 +123,6 @@ def _work(job: Job, file: InputFile, report: Report, log: "_Log") -> Iterator[by
         actor=job.owner.username,
         product=CATALOGUE.get(job.product),
     )
-
-
-class _Log:
-    """Refusals and duplicates: the first few for the page, and all of them on disk."""
-
-    def __init__(self, path: Path) -> None:
-        self._file = path.open("w+b")
-        self._first: dict[str, list[tuple[str, str]]] = {"refusals": [], "duplicates": []}
-
-    def refusal(self, place: str, reason: str) -> None:
-        self._add("refusals", (place, reason), reason)
-
-    def duplicate(self, local_upi: str, surviving_upi: str) -> None:
-        self._add("duplicates", (local_upi, surviving_upi), DUPLICATE_REASON.format(surviving_upi))
-
-    def _add(self, kind: str, pair: tuple[str, str], text: str) -> None:
-        if len(self._first[kind]) < ROWS_SHOWN:
-            self._first[kind].append(pair)
-        self._file.write(orjson.dumps([pair[0], text], option=orjson.OPT_APPEND_NEWLINE))
-
-    def everything(self) -> Iterator[list[str]]:
-        self._file.seek(0)
-        return map(orjson.loads, self._file)
-
-    def close(self) -> dict[str, Any]:
-        self._file.close()
-        return self._first
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
+from products.services.identities import Duplicate
 from upi_site import limits
 from upi_site.tabular.files import InputFile
 
@@ -13,7 +14,7 @@ class Report:
     """Counts are kept. Anything that grows with the file goes to a listener instead."""
 
     on_refusal: Callable[[str, str], object] = lambda place, reason: None
-    on_duplicate: Callable[[str, str], object] = lambda local_upi, surviving_upi: None
+    on_duplicate: Callable[[Duplicate], object] = lambda duplicate: None
     on_progress: Callable[["Report"], object] = lambda report: None
     counts: Counter[str] = field(default_factory=Counter)
     rows_done: int = 0

@@ -7,7 +7,7 @@ to be a duplicate, and when a release adds a product. All of this runs in `revis
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from codesets import revision, snapshot
 from products.catalogue import CATALOGUE
@@ -59,13 +59,20 @@ class Claim:
         )
 
 
+class Duplicate(NamedTuple):
+    """A local record that has just become a duplicate, and the UPI to use instead."""
+
+    local_upi: str
+    surviving_upi: str
+    surviving_issuer: str
+
+
 @dataclass
 class Settlement:
     """Decides which record stands for each identity, and stores the result."""
 
     actor: str
-    duplicates: list[tuple[str, str]] = field(default_factory=list)
-    """Each local record that became a duplicate, and the UPI to use instead."""
+    duplicates: list[Duplicate] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
 
     def settle(self, claims: Sequence[Claim], reference: Reference, *, rewrite: bool) -> None:
@@ -119,7 +126,7 @@ class Settlement:
         if record.is_local and not record.duplicate_of and target != record.upi:
             record.status, record.status_reason = Status.DELETED, DUPLICATE_REASON.format(target)
             record.updated_at = store.now()
-            self.duplicates.append((record.upi, target))
+            self.duplicates.append(Duplicate(record.upi, target, str(winner.issuer)))
             self.effects.append(
                 f"{record} (local) becomes a duplicate of {target} ({winner.issuer})"
             )

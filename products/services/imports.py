@@ -10,7 +10,7 @@ from datetime import datetime
 from codesets import revision, snapshot
 from products.models import Record, Status
 from products.services import store
-from products.services.identities import MISFIT, Claim, Settlement
+from products.services.identities import MISFIT, Claim, Duplicate, Settlement
 from products.services.reference import reference_for
 
 _VERSIONED = (
@@ -30,8 +30,7 @@ class Intake:
     counts: Counter[str] = field(default_factory=Counter)
     refusals: dict[int, str] = field(default_factory=dict)
     """Why, by position."""
-    duplicates: list[tuple[str, str]] = field(default_factory=list)
-    """Each local record that became a duplicate, and the UPI to use instead."""
+    duplicates: list[Duplicate] = field(default_factory=list)
 
 
 def take_in(records: Sequence[Record], *, actor: str) -> Intake:

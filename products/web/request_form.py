@@ -193,3 +193,7 @@ class Explanation:
     title: str
     fault: Fault
     is_empty: bool
+
+    @property
+    def is_simply_missing(self) -> bool:
+        return bool(self.name) and self.is_empty and not self.fault.headline

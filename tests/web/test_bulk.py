@@ -79,6 +79,6 @@ def test_an_admin_imports_records_and_sees_the_duplicates(admin, api):
     record = samples.official(api, samples.index_swap())
     page = upload(admin, json.dumps(record), "day.records", "/admin/products/record/import/")
     pair = [local, record["Identifier"]["UPI"]]
-    assert page.context["job"].report["duplicates"] == [pair]
+    assert page.context["job"].report["duplicates"] == [[*pair, "DSB"]]
     report = admin.get(f"/bulk/{page.context['job'].pk}/download").getvalue().decode()
     assert "{},Duplicate - Use {}".format(*pair) in report

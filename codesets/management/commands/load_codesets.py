@@ -34,7 +34,7 @@ class Command(commands.Command):
             self.warn(others)
             raise CommandError(f"{last} Nothing was loaded.") from rejection
         self.say(outcome.summary() or ["Nothing to change."])
-        self.say(f"  {change}" for change in outcome.changes if change.action != "added")
         self.say(outcome.effects)
         if options["dry_run"]:
+            self.say(f"  {change}" for change in outcome.changes if change.action != "added")
             self.stdout.write("This was a dry run: nothing was changed.")

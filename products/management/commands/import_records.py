@@ -19,8 +19,8 @@ class Command(FileCommand):
     def run(self, **options: Any) -> None:
         has_failed = False
         with self.reporting() as report:
-            report.on_duplicate = lambda local, survivor: self.say(
-                [f"{local} (local) is now a duplicate of {survivor}"]
+            report.on_duplicate = lambda duplicate: self.say(
+                ["{} (local) is now a duplicate of {} ({})".format(*duplicate)]
             )
             for path in options["files"]:
                 file = InputFile(path, encoding=options["encoding"])

@@ -1,0 +1,1 @@
+"""`make bench`. Each ratio is measured side by side, in turns, within one run."""

@@ -1,0 +1,70 @@
+import argparse
+import os
+import secrets
+import shutil
+import sys
+import tempfile
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import django
+
+from tests.support import postgresql, shared
+from tests.support.installations import Installation
+
+PARTS = ["engine", "http", "volume"]
+
+
+def rows(parts, size, cluster_url, scratch):
+    from codesets import loaders
+    from tests.benchmarks import measures, workloads
+    from upi_site import installation
+    from upi_site.tabular.files import InputFile
+
+    lists = [shared.path("reference/dsb/codesets"), shared.path("reference/lists")]
+    installation.prepare()
+    loaders.read(map(InputFile, lists)).apply(actor="benchmark")
+
+    @contextmanager
+    def new_installation():
+        variables = {"DJANGO_SETTINGS_MODULE": "tests.benchmarks.settings"}
+        with Installation(scratch / secrets.token_hex(4), cluster_url, **variables) as made:
+            made.run("load_codesets", *lists)
+            yield made
+        shutil.rmtree(made.directory)
+
+    mix = workloads.crf_mix()
+    if "engine" in parts:
+        yield from measures.engine(mix)
+    if "http" in parts:
+        with new_installation() as served:
+            yield from measures.http(served, mix)
+    if "volume" in parts:
+        with new_installation() as small, new_installation() as middle, new_installation() as large:
+            yield from measures.files(new_installation, scratch, {size // 10: middle, size: large})
+            small.run("import_records", workloads.write_records(scratch / "a.records", size // 100))
+            yield from measures.scale({size // 100: small, size: large})
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="make bench ARGS=")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--postgresql", action="store_true", help="on a throwaway cluster")
+    parser.add_argument("--records", type=int, default=1_000_000)
+    options = parser.parse_args()
+    if not shared.DIRECTORY.is_dir():
+        sys.exit("The benchmarks need the DSB's schemas and codesets under UPI_SHARED_DIR.")
+    os.environ.pop("DATABASE_URL", None)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+    django.setup()
+    with ExitStack() as stack:
+        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        url = stack.enter_context(postgresql.Cluster()).url if options.postgresql else None
+        print("| Work | Result | Beside | Target | Met |\n|---|---|---|---|---|")
+        for *cells, is_met in rows(options.only, options.records, url, scratch):
+            print(
+                "|", " | ".join([*map(str, cells), "yes" if is_met else "**no**"]), "|", flush=True
+            )
+
+
+main()

@@ -1,0 +1,57 @@
+"""An HTTP client light enough to leave the processor to the server."""
+
+import json
+import re
+import socket
+import time
+from contextlib import ExitStack
+
+_LENGTH = re.compile(rb"(?i)content-length: (\d+)")
+
+
+def message(path, body=None, **headers):
+    content = b"" if body is None else json.dumps(body).encode()
+    headers |= {"Host": "localhost", "Content-Length": len(content)}
+    headers |= {"Content-Type": "application/json"} if content else {}
+    lines = [f"{'POST' if content else 'GET'} {path} HTTP/1.1"]
+    lines += [f"{name.replace('_', '-')}: {value}" for name, value in headers.items()]
+    return "\r\n".join([*lines, "", ""]).encode() + content
+
+
+def _receive(connection, expected):
+    data = connection.recv(1 << 16)
+    while b"\r\n\r\n" not in data:
+        data += connection.recv(1 << 16)
+    size = data.index(b"\r\n\r\n") + 4 + int(_LENGTH.search(data)[1])
+    data = bytearray(data)
+    while len(data) < size:
+        data += connection.recv(1 << 20)
+    assert data.startswith(b"HTTP/1.1 200"), data[:1000]
+    assert expected in data, data[:1000]
+
+
+def rate(server, messages, expected=b"", connections=4):
+    """Requests a second, with this many in flight."""
+    with ExitStack() as stack:
+        address = ("127.0.0.1", server.port)
+        pool = [stack.enter_context(socket.create_connection(address)) for _ in range(connections)]
+        started = time.perf_counter()
+        for number in range(len(messages) + connections):
+            connection = pool[number % connections]
+            if number >= connections:
+                _receive(connection, expected)
+            if number < len(messages):
+                connection.sendall(messages[number])
+        return len(messages) / (time.perf_counter() - started)
+
+
+def latencies(server, messages, expected=b""):
+    """Milliseconds for each, one at a time."""
+    times = []
+    with socket.create_connection(("127.0.0.1", server.port)) as connection:
+        for each in messages:
+            started = time.perf_counter()
+            connection.sendall(each)
+            _receive(connection, expected)
+            times.append(1000 * (time.perf_counter() - started))
+    return times

@@ -1,0 +1,213 @@
+"""The measurements. Each yields rows of: work, result, what it is beside, target, and if met."""
+
+import itertools
+import random
+import re
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import urlencode
+
+import requests
+
+from codesets import snapshot
+from products.catalogue import CATALOGUE
+from products.engine.reference import Reference
+from products.web.form_names import typed_for
+from tests.benchmarks import client, workloads
+from tests.support import generated, samples
+from tests.support.installations import ADMIN_PASSWORD
+
+ROUNDS = 9
+
+
+def in_turns(*measures):
+    """The median of each, measured in turns so that the machine's moods hit all alike."""
+    rounds = [[measure() for measure in measures] for _ in range(ROUNDS + 1)][1:]
+    return [statistics.median(results) for results in zip(*rounds, strict=True)]
+
+
+def per_second(work, items):
+    started = time.perf_counter()
+    for item in items:
+        work(*item)
+    return len(items) / (time.perf_counter() - started)
+
+
+def ratio_row(work, ours, theirs, beside, target):
+    ratio = ours / theirs
+    return (
+        work,
+        f"{ours:,.0f}/s, {ratio:.2f} times",
+        f"{beside}: {theirs:,.0f}/s",
+        target,
+        ratio >= target,
+    )
+
+
+def jsonschema_rate(mix):
+    return per_second(lambda validator, request: validator.validate(request), mix)
+
+
+def engine(mix):
+    reference = Reference(snapshot.current())
+
+    def evaluate(validator, request):
+        evaluation = CATALOGUE.evaluate(request, reference)
+        return evaluation.attributes(), evaluation.derived()
+
+    ours, theirs = in_turns(lambda: per_second(evaluate, mix * 5), lambda: jsonschema_rate(mix))
+    yield ratio_row("Validate, normalize and derive", ours, theirs, "python-jsonschema", 6)
+
+
+def http(installation, mix):
+    server, auth = (
+        installation.serve(workers=1),
+        {"Authorization": f"Bearer {installation.token()}"},
+    )
+    batch = {"records": [request for _, request in mix]}
+    client.rate(server, [client.message("/api/records/batch", batch, **auth)], connections=1)
+
+    finds = [client.message("/api/records", {"record": request}, **auth) for _, request in mix]
+    reads = [client.message("/bare")] * len(finds)
+    ours, theirs = in_turns(
+        lambda: client.rate(server, finds, b'"existing"'), lambda: client.rate(server, reads)
+    )
+    yield ratio_row("POST that finds", ours, theirs, "bare read", 0.6)
+
+    numbers = itertools.count(2)
+
+    def creates():
+        bodies = [{"record": workloads.trade(next(numbers))} for _ in range(500)]
+        return [client.message("/api/records", body, **auth) for body in bodies]
+
+    inserts = [client.message("/bare", {"name": "A row"})] * 500
+    ours, theirs = in_turns(
+        lambda: client.rate(server, creates(), b'"created"'), lambda: client.rate(server, inserts)
+    )
+    yield ratio_row("POST that creates", ours, theirs, "bare insert", 0.6)
+
+    batches = [client.message("/api/records/batch?create=false", batch, **auth)] * 3
+    ours, theirs = in_turns(
+        lambda: len(mix) * client.rate(server, batches, b'"existing"', connections=1),
+        lambda: jsonschema_rate(mix),
+    )
+    yield ratio_row("Batch look-ups", ours, theirs, "python-jsonschema", 1.5)
+
+    times = client.latencies(server, [_largest_form(server)] * 200, b"Other Additional Sub Product")
+    slow = statistics.quantiles(times, n=20)[-1]
+    yield (
+        "Largest form's re-render",
+        f"{slow:.0f} ms at the 95th percentile",
+        "",
+        "100 ms",
+        slow <= 100,
+    )
+
+    peak = _peak_worker_megabytes(server)
+    yield "A worker's peak memory", f"{peak:.0f} MB", "", "150 MB", peak < 150
+
+
+def _largest_form(server):
+    product, rng = CATALOGUE[samples.MULTI_ASSET], random.Random(1)
+    reference = Reference(snapshot.current())
+    forms = (
+        typed_for(product, generated.valid_request(product, rng), reference) for _ in range(9000)
+    )
+    largest = max((x for x in forms if "OtherAdditionalSubProduct" in str(x)), key=len)
+    with requests.Session() as browser:
+        login = f"{server.url}/accounts/login/"
+        data = {"csrfmiddlewaretoken": browser.get(login).cookies["csrftoken"]}
+        browser.post(login, data | {"username": "admin", "password": ADMIN_PASSWORD})
+        cookie = f"sessionid={browser.cookies['sessionid']}"
+    path = f"/products/{product.name}/?{urlencode(largest)}"
+    return client.message(path, Cookie=cookie, HX_Request="true")
+
+
+def _peak_worker_megabytes(server):
+    pid = server.process.pid
+    workers = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    statuses = (Path(f"/proc/{worker}/status").read_text() for worker in workers)
+    return max(int(re.search(r"VmHWM:\s*(\d+)", status)[1]) for status in statuses) / 1024
+
+
+def command(installation, rows, *arguments):
+    """Rows a second, start-up included, and peak megabytes."""
+    # From a small process: a child's peak starts at its parent's size.
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    line = [sys.executable, "-c", script, *installation.command, *arguments]
+    started = time.perf_counter()
+    output = subprocess.check_output(line, env=installation.env, text=True)
+    return rows / (time.perf_counter() - started), int(output.split()[-1]) / 1024
+
+
+def files(new_installation, scratch, mirrors):
+    """Fills the two empty `mirrors` with as many records as their keys say."""
+    results, out = {}, scratch / "answers.csv"
+    for size, mirror in mirrors.items():
+        book = workloads.write_book(scratch / "book.csv", size)
+        lines = workloads.write_book(scratch / "book.jsonl", size)
+        records = workloads.write_records(scratch / "day.records", size)
+        with new_installation() as empty:
+            created = command(empty, size, "request_upis", book, "--out", out, "--create")
+        results[size] = {
+            ("Create, CSV", 3000): created,
+            ("Import, JSON Lines", 3000): command(mirror, size, "import_records", records),
+            ("Look up, CSV", 5000): command(mirror, size, "request_upis", book, "--out", out),
+            ("Look up, JSON Lines", 5000): command(
+                mirror, size, "request_upis", lines, "--out", out.with_suffix(".jsonl")
+            ),
+        }
+    small, large = sorted(mirrors)
+    for (work, target), (rate, megabytes) in results[large].items():
+        small_rate, small_megabytes = results[small][work, target]
+        yield (
+            f"{work}, {large:,} rows",
+            f"{rate:,.0f}/s, {megabytes:.0f} MB",
+            f"{small:,} rows: {small_rate:,.0f}/s, {small_megabytes:.0f} MB",
+            f"{target:,}/s, flat",
+            min(rate, small_rate) >= target and megabytes <= 1.1 * small_megabytes,
+        )
+
+
+def scale(installations):
+    """`installations` holds two, by their number of records."""
+    rng, fresh = random.Random(1), itertools.count(900_000_000)
+    servers = {
+        size: (each.serve(workers=1), {"Authorization": f"Bearer {each.token()}"})
+        for size, each in installations.items()
+    }
+
+    def search(size):
+        query = f"{samples.numbered_isin(rng.randrange(size))} AND DeliveryType:CASH"
+        return f"/api/search?{urlencode({'query': query})}", None
+
+    works = {
+        "Look-up": (
+            lambda size: ("/api/records", workloads.trade(rng.randrange(size))),
+            b"existing",
+        ),
+        "Create": (lambda size: ("/api/records", workloads.trade(next(fresh))), b"created"),
+        "Selective search": (search, b'"totalResults":1,'),
+    }
+    small, large = sorted(installations)
+    for work, (make, expected) in works.items():
+
+        def mean_time(size, make=make, expected=expected):
+            server, auth = servers[size]
+            messages = [client.message(*make(size), **auth) for _ in range(200)]
+            return statistics.mean(client.latencies(server, messages, expected))
+
+        at_large, at_small = in_turns(lambda: mean_time(large), lambda: mean_time(small))
+        yield (
+            f"{work} at {large:,} records",
+            f"{at_large:.2f} ms, {at_large / at_small:.2f} times",
+            f"{small:,} records: {at_small:.2f} ms",
+            "at most 1.5",
+            at_large <= 1.5 * at_small,
+        )

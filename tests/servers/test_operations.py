@@ -1,0 +1,138 @@
+"""What an operator does, by the manual."""
+
+import gzip
+import json
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import requests
+
+from tests.support import postgresql, samples
+from tests.support.api import upi_of
+from tests.support.installations import POSTGRESQL_URL, Installation
+from tests.support.shared import ROOT
+
+RELEASES = sorted((ROOT / "tests/releases").glob("*.sqlite3.gz"))
+
+
+def test_the_first_password_is_printed_once_and_records_outlive_a_restart(installation):
+    del installation.env["UPI_ADMIN_PASSWORD"]
+    token, first = installation.token("admin", "admin"), installation.serve(workers=1)
+    code = upi_of(first.post(token, samples.index_swap()).json())
+    busy = installation.run("serve", "--port", first.port, check=False)
+    assert (busy.returncode, "already in use" in busy.stderr) == (1, True)
+    first.process.send_signal(signal.SIGTERM)
+    assert first.process.wait(20) == 0
+
+    second = installation.serve(workers=1)
+    assert upi_of(second.post(token, samples.index_swap()).json()) == code
+    assert "password" not in second.log.read_text()
+    assert f"Serving on {second.url}/" in second.log.read_text()
+    assert token not in first.log.read_text()
+    with requests.Session() as browser:
+        login = f"{second.url}/accounts/login/"
+        data = {"username": "admin", "csrfmiddlewaretoken": browser.get(login).cookies["csrftoken"]}
+        data["password"] = re.search(r"only now: (\S+)", first.log.read_text())[1]
+        assert browser.post(login, data).url == f"{second.url}/"
+
+
+def test_the_documented_production_settings_pass_the_deployment_checks(installation):
+    installation.env |= {"UPI_HTTPS": "1", "UPI_ALLOWED_HOSTS": "upi.example.com"}
+    assert "no issues" in installation.run("check", "--deploy", "--fail-level", "WARNING").stdout
+    url = installation.serve(workers=1).url
+    proxied = {"Host": "upi.example.com", "X-Forwarded-Proto": "https"}
+    assert "Secure" in requests.get(f"{url}/accounts/login/", headers=proxied).headers["Set-Cookie"]
+    assert requests.get(url, allow_redirects=False).headers["Location"].startswith("https://")
+    assert "UPI_ALLOWED_HOSTS" in requests.get(url, headers=proxied | {"Host": "other"}).text
+
+
+@pytest.mark.parametrize(
+    ("variables", "arguments", "status"),
+    [
+        ({"UPI_RATE_LIMIT": "lots"}, ["token", "a"], 1),
+        ({"DATABASE_URL": "mongodb://a:secret@b/c"}, ["token", "a"], 1),
+        ({"DATABASE_URL": "postgresql://a:secret@127.0.0.1:{port}/c"}, ["token", "a"], 1),
+        ({}, ["import_records", "absent.records"], 1),
+        ({}, ["export_records", "--out", "absent/out.csv"], 1),
+        ({}, ["frobnicate"], 2),
+    ],
+)
+def test_an_expected_failure_prints_one_line(installation, variables, arguments, status):
+    installation.env |= {k: v.format(port=postgresql.free_port()) for k, v in variables.items()}
+    done = installation.run(*arguments, check=False)
+    assert (done.returncode, len(done.stderr.splitlines())) == (status, 1)
+    assert "secret" not in done.stderr
+
+
+def test_a_backup_restores(installation, tmp_path):
+    token, server = installation.token(), installation.serve(workers=1)
+    code = upi_of(server.post(token, samples.index_swap()).json())
+    with Installation(tmp_path / "restored") as restored:
+        if installation.url:
+            dump = tmp_path / "upi.dump"
+            pg_dump, pg_restore = map(postgresql.program, ("pg_dump", "pg_restore"))
+            subprocess.run(
+                [pg_dump, "--format=custom", f"--file={dump}", installation.url], check=True
+            )
+            subprocess.run([pg_restore, "--no-owner", f"--dbname={restored.url}", dump], check=True)
+        else:
+            installation.run("backup", "--out", tmp_path / "backup.sqlite3")
+            shutil.copy(tmp_path / "backup.sqlite3", restored.directory / "upi.sqlite3")
+        server = restored.serve(workers=1)
+        assert upi_of(server.post(token, samples.index_swap()).json()) == code
+        assert server.get(token, "search", query="kospi").json()["issuers"] == {code: "local"}
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_a_released_database_opens_whole(release, installation, tmp_path):
+    """On PostgreSQL, by way of the move from SQLite."""
+    expected = json.loads(Path(str(release).replace(".sqlite3.gz", ".json")).read_text())
+    with Installation(tmp_path / "old", cluster_url=None) as old:
+        file = (old if POSTGRESQL_URL else installation).directory / "upi.sqlite3"
+        file.write_bytes(gzip.decompress(release.read_bytes()))
+        if POSTGRESQL_URL:
+            old.run("migrate")
+            installation.run("copy_database", file)
+            assert installation.run("copy_database", file, check=False).returncode == 1
+    token, server = installation.token("newcomer"), installation.serve(workers=1)
+    installation.run("export_records", "--out", tmp_path / "records.json")
+    assert json.loads((tmp_path / "records.json").read_text()) == expected["records"]
+    requests_, upis = zip(*expected["answers"], strict=True)
+    results = server.post(token, {"records": requests_}, "records/batch").json()["results"]
+    assert tuple(upi_of(each) for each in results) == upis
+    for query, count in expected["searches"].items():
+        assert server.get(token, "search", query=query).json()["totalResults"] == count
+    for table, count in expected["rows"].items():
+        assert installation.sql(f"SELECT count(*) FROM {table}") == [(count,)]
+    assert (
+        server.post(token, samples.forward(samples.numbered_isin(4914))).json()["outcome"]
+        == "created"
+    )
+
+
+def test_a_wheel_serves_outside_the_checkout(installation, tmp_path):
+    build = [
+        sys.executable,
+        "-m",
+        "hatchling",
+        "build",
+        "--target",
+        "wheel",
+        "--directory",
+        tmp_path,
+    ]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    site = tmp_path / "site"
+    shutil.unpack_archive(next(tmp_path.glob("*.whl")), site, "zip")
+    installation.command = [sys.executable, "-m", "upi_site"]
+    installation.env["PYTHONPATH"] = str(site)
+    assert str(site) in installation.run("findstatic", "upi/site.css").stdout
+    token, server = installation.token(), installation.serve(workers=1)
+    assert "Sign in" in requests.get(server.url).text
+    assert requests.get(f"{server.url}/static/upi/site.css").ok
+    assert server.post(token, samples.index_swap()).json()["outcome"] == "created"
