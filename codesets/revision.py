@@ -16,6 +16,9 @@ from codesets.models import Revision
 from upi_site import database
 
 _LOCK = 4914_0002
+CURRENT = "SELECT token FROM codesets_revision"
+HOLD_ON_POSTGRESQL = f"SELECT pg_advisory_xact_lock_shared({_LOCK})"
+"""Keeps the revision from changing for the rest of a transaction."""
 
 
 class Stale(Exception):
@@ -23,7 +26,7 @@ class Stale(Exception):
 
 
 def current() -> str:
-    rows = database.fetch("SELECT token FROM codesets_revision")
+    rows = database.fetch(CURRENT)
     return str(rows[0][0]) if rows else ""
 
 
@@ -35,16 +38,6 @@ def check(token: str) -> None:
 def advance() -> None:
     # Random, so that neither a rollback nor a restored backup can bring an old token back.
     Revision.objects.update_or_create(pk=1, defaults={"token": secrets.token_hex(16)})
-
-
-@contextmanager
-def unchanged(token: str) -> Iterator[None]:
-    """A transaction throughout which this revision is the current one. Raises Stale."""
-    with transaction.atomic():
-        if database.is_postgresql():
-            database.execute("SELECT pg_advisory_xact_lock_shared(%s)", [_LOCK])
-        check(token)
-        yield
 
 
 @contextmanager

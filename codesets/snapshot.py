@@ -143,6 +143,11 @@ class Snapshot:
 _latest: Snapshot | None = None
 
 
+def last_seen() -> Snapshot:
+    """With no query, for a caller that checks the snapshot's revision when it is done."""
+    return _latest or current()
+
+
 def current() -> Snapshot:
     """The codesets as they are now, at the cost of one query while they are unchanged."""
     global _latest

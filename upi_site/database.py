@@ -1,10 +1,16 @@
 """Plain SQL for the hot paths, where building a queryset costs more than running it."""
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from typing import Any
 
-from django.db import connection
+from django.db import OperationalError, connection, transaction
+
+from upi_site.environment import LOCK_WAIT_SECONDS
+
+_sqlite_writer = threading.Lock()
 
 
 def fetch(sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
@@ -29,3 +35,18 @@ def aware(moment: datetime | None) -> datetime | None:
 
 def is_postgresql() -> bool:
     return connection.vendor == "postgresql"
+
+
+@contextmanager
+def sqlite_turn() -> Iterator[None]:
+    """A transaction for which this process's threads queue. SQLite would have them poll."""
+    if connection.in_atomic_block:  # which has the database to itself already
+        yield
+        return
+    if not _sqlite_writer.acquire(timeout=LOCK_WAIT_SECONDS):
+        raise OperationalError("database is locked")
+    try:
+        with transaction.atomic():
+            yield
+    finally:
+        _sqlite_writer.release()

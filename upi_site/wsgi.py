@@ -1,6 +1,13 @@
+import gc
 import os
+from importlib import import_module
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "upi_site.settings")
 application = get_wsgi_application()
+
+# Load everything now, and spare the collector from scanning it during requests.
+import_module(settings.ROOT_URLCONF)
+gc.freeze()

@@ -2,12 +2,12 @@
 
 import math
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 import orjson
 from django.conf import settings
 from django.http import HttpResponse
+from django.utils.functional import cached_property
 from rest_framework import exceptions
 from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.renderers import BaseRenderer
@@ -95,6 +95,7 @@ class Route(APIView):
     def options(self, request: Any, *args: Any, **kwargs: Any) -> Response:
         return self.reply({"message": "See /api/docs."})
 
+    # Django's: on Python 3.11 the standard one has a lock that a slow client would hold for all.
     @cached_property
     def _body(self) -> Document | Exception:
         try:

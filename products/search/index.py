@@ -17,7 +17,7 @@ from products.search.query import LONGEST_WORD, All, AnyOf, Node, Not, Phrase, w
 from upi_site import database
 
 _EVERY_RECORD = "_"  # FTS5 has NOT only as "a NOT b", so every record has this token
-_MOST_TOKENS = 4000  # a tsvector's positions end at 16,383
+_POSITIONS = [f":{number}" for number in range(1, 4000)]  # a tsvector cannot grow without end
 
 
 def product_token(name: str) -> str:
@@ -59,21 +59,24 @@ def _text(record: Record) -> str:
     )
 
 
-def _tsvector(text: str) -> str:
-    tokens = text.split()[:_MOST_TOKENS]
-    return " ".join([f"{token}:{position}" for position, token in enumerate(tokens, 1)])
+def entry(record: Record) -> str:
+    """What the index holds for a record: tokens for FTS5, or the text of a tsvector."""
+    text = _text(record)
+    if not database.is_postgresql():
+        return text
+    return " ".join(map(str.__add__, text.split(), _POSITIONS))
+
+
+def add_entries(entries: Sequence[tuple[int, str]]) -> None:
+    """By record ID."""
+    if entries:
+        rows = database.placeholders(len(entries), "(%s,%s)")
+        parameters = [part for each in entries for part in each]
+        database.execute(f"INSERT INTO products_search (rowid, words) VALUES {rows}", parameters)
 
 
 def add(records: Sequence[Record]) -> None:
-    if not records:
-        return
-    is_postgresql = database.is_postgresql()
-    parameters: list[Any] = []
-    for record in records:
-        text = _text(record)
-        parameters += (record.pk, _tsvector(text) if is_postgresql else text)
-    rows = database.placeholders(len(records), "(%s,%s::tsvector)" if is_postgresql else "(%s,%s)")
-    database.execute(f"INSERT INTO products_search (rowid, words) VALUES {rows}", parameters)
+    add_entries([(record.pk, entry(record)) for record in records])
 
 
 def refresh(record: Record) -> None:

@@ -1,7 +1,6 @@
 """Checking requests, and finding or issuing their UPIs."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -12,7 +11,7 @@ from products.catalogue import CATALOGUE
 from products.engine.faults import Refused
 from products.engine.product import Evaluation
 from products.models import Issuer, Record, Status
-from products.services import store
+from products.services import inserts, store
 from products.services.reference import reference_for
 from products.standards import upi
 
@@ -48,9 +47,12 @@ def answer_all(
     requests: Sequence[Any], *, create: bool = False, actor: str = ""
 ) -> list[Answer | Refused]:
     """An answer to each request, in order. Whatever is created is committed before it returns."""
+    codesets = snapshot.last_seen()
     while True:
-        with suppress(revision.Stale):
-            return _answer_all(requests, snapshot.current(), create=create, actor=actor)
+        try:
+            return _answer_all(requests, codesets, create=create, actor=actor)
+        except revision.Stale:
+            codesets = snapshot.current()
 
 
 def _answer_all(
@@ -77,10 +79,10 @@ def _answer_all(
     }
     created: set[str] = set()
     if absent and create:
-        with revision.unchanged(codesets.revision):
-            created = _issue(absent, records, actor)
-    elif len(records) < len(wanted):
-        revision.check(codesets.revision)  # a record may have just moved to a new identity
+        created = _issue(absent, records, actor, codesets.revision)
+    else:
+        # Only now, since a record may have moved to a new identity while we looked for it.
+        revision.check(codesets.revision)
 
     results: list[Answer | Refused] = []
     for each in evaluated:
@@ -102,7 +104,9 @@ def _answer_all(
     return results
 
 
-def _issue(absent: Mapping[str, Evaluation], records: dict[str, Record], actor: str) -> set[str]:
+def _issue(
+    absent: Mapping[str, Evaluation], records: dict[str, Record], actor: str, token: str
+) -> set[str]:
     """Put a record for each identity in `records`. Returns the identities issued here."""
     now = store.now()
     drafts = [_draft(evaluation, identity, actor, now) for identity, evaluation in absent.items()]
@@ -110,7 +114,7 @@ def _issue(absent: Mapping[str, Evaluation], records: dict[str, Record], actor: 
     while drafts:
         for draft in drafts:
             draft.upi = upi.generate()
-        for record in store.insert(drafts):
+        for record in inserts.insert(drafts, token):
             records[record.identity] = record
             created.add(record.identity)
         # Either another request won the product, or the random code was taken and we go again.

@@ -17,7 +17,7 @@ from products.engine.reference import Reference
 from products.models import DUPLICATE_REASON, Record, Status, leaves
 from products.search import index
 from products.search.query import All, AnyOf, phrase, words_in
-from products.services import store
+from products.services import inserts, store
 from products.services.reference import reference_for
 
 # What the steps of a declaration raise on attributes that do not fit the product.
@@ -148,7 +148,7 @@ class Settlement:
             Record.objects.filter(pk__in=chunk).update(stands=False)
         for record, before in changed:
             store.update(record, before=before, actor=self.actor)
-        if len(store.insert(new)) != len(new):
+        if new and len(inserts.insert(new, revision.current())) != len(new):
             raise RuntimeError("A record was added without the lock that keeps changes apart.")
 
 

@@ -1,13 +1,11 @@
-"""Reading and writing records in bulk, with the search index and the history kept in step."""
+"""Reading records in bulk, and updating one with its history and the search index."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from datetime import datetime
-from functools import cache
 from itertools import islice
 from typing import Any
 
 import orjson
-from django.db import connection
 from django.utils import timezone
 
 from products.engine.attributes import Json
@@ -63,46 +61,6 @@ def survivor(record: Record) -> Record:
         seen.add(upi)
         record = found[upi]
     return record
-
-
-def insert(records: Sequence[Record]) -> list[Record]:
-    """Insert those that break no unique constraint, and return them. This decides every race."""
-    adapt_time = cache(connection.ops.adapt_datetimefield_value)
-    inserted = []
-    # Always in one order, so that two batches cannot each wait for the other.
-    for chunk in chunks(sorted(records, key=lambda record: record.identity)):
-        parameters: list[Any] = []
-        for record in chunk:
-            parameters += (
-                record.upi,
-                record.product,
-                record.identity,
-                record.stands,
-                str(record.issuer),
-                str(record.status),
-                record.status_reason,
-                orjson.dumps(record.template_version).decode(),
-                orjson.dumps(record.attributes).decode(),
-                orjson.dumps(record.derived).decode(),
-                adapt_time(record.updated_at),
-                adapt_time(record.imported_version),
-                adapt_time(record.created_at),
-                record.created_by,
-            )
-        row = f"({database.placeholders(len(_FIELDS) - 1)})"
-        returned = database.fetch(
-            f"INSERT INTO products_record ({', '.join(_FIELDS[1:])})"
-            f" VALUES {database.placeholders(len(chunk), row)}"
-            " ON CONFLICT DO NOTHING RETURNING id, upi, identity",
-            parameters,
-        )
-        ids = {(upi, identity): pk for pk, upi, identity in returned}
-        for record in chunk:
-            record.pk = ids.get((record.upi, record.identity))
-        stored = [record for record in chunk if record.pk]
-        index.add(stored)
-        inserted += stored
-    return inserted
 
 
 def update(record: Record, *, before: Json, actor: str) -> None:

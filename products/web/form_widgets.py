@@ -5,9 +5,28 @@ from typing import Any
 
 from crispy_forms.layout import Div, Field
 from django import forms
+from django.forms.utils import flatatt
 from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 from products.engine.attributes import Choice, Code, Identifier, Integer, Scalar
+
+
+class _Select(forms.Select):
+    """Django renders two templates for each option, which was most of a large form's time."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        options = format_html_join(
+            "",
+            '<option value="{}"{}>{}</option>',
+            (
+                (key, " selected" if key == (value or "") else "", text)
+                for key, text in self.choices
+            ),
+        )
+        attributes = flatatt(self.build_attrs(self.attrs, attrs))
+        return format_html('<select name="{}"{}>{}</select>', name, attributes, options)
 
 
 def reveals(name: str) -> dict[str, str]:
@@ -27,7 +46,7 @@ def revealing(control: Field, name: str, below: Sequence[Any], css_class: str) -
 
 def select(options: list[tuple[str, str]], is_needed: bool, attrs: dict[str, str]) -> forms.Select:
     blank = ("", "Choose…" if is_needed else "None")
-    return forms.Select({"class": "form-select", **attrs}, [blank, *options])
+    return _Select({"class": "form-select", **attrs}, [blank, *options])
 
 
 def widget_for(attribute: Scalar) -> forms.Widget:

@@ -158,5 +158,5 @@ def test_a_request_that_read_the_old_list_starts_again(api, monkeypatch, create)
     stale = snapshot.current()
     set_isin(NIKKEI_ISIN)
     assert stale.revision != revision.current()
-    monkeypatch.setattr(snapshot, "current", iter([stale, snapshot.current()]).__next__)
+    monkeypatch.setattr(snapshot, "last_seen", lambda: stale)
     assert upi_of(api.post(samples.index_swap(identifier=NIKKEI), create=create)) == code

@@ -157,7 +157,7 @@ def test_titles_whole_decimals_and_a_sole_source_need_no_exact_spelling(api, ans
             "Underlying Asset Type is required",
         ),
         (
-            f"Product,Equity Return or Payout Trigger,Delivery Type\n{samples.MULTI_ASSET},Price,Cash",
+            f"Product,Equity Return or Payout Trigger\n{samples.MULTI_ASSET},Price",
             "Equity: Underlying Structure is required",
         ),
     ],
