@@ -8,6 +8,7 @@ absent one.
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -215,15 +216,24 @@ class Code(Scalar):
         return reference.codesets[self.codeset].spelling(text)
 
 
+# As spreadsheets write 12: also 12.0, 12,00 and 1.2E+01. Three zeros could mean thousands.
+_NUMBER = re.compile(r"[+-]?\d{1,9}(?:[.,]0{0,2}|(?:[.,]\d{1,15})?[eE]\+?0?\d)?", re.ASCII)
+
+
+def whole_number(text: str) -> int | None:
+    text = text.replace("\N{MINUS SIGN}", "-")
+    if not _NUMBER.fullmatch(text):
+        return None
+    number = Decimal(text.replace(",", "."))
+    return int(number) if number == int(number) else None
+
+
 @dataclass(frozen=True, eq=False)
 class Integer(Scalar):
     """A whole number in a range, and never zero."""
 
     minimum: int
     maximum: int
-
-    # Spreadsheets write 3 as 3.0 or 3,0. Three zeros could be thousands, so they are not taken.
-    _WHOLE: ClassVar = re.compile(r"([+-]?\d{1,18})(?:[.,]0{0,2})?", re.ASCII)
 
     def check(self, given: Any, reference: Reference) -> Fault | None:
         is_integer = type(given) is int
@@ -245,8 +255,8 @@ class Integer(Scalar):
         return Fault("", "out_of_range" if is_integer else "wrong_type", message, text, text)
 
     def interpret(self, text: str, reference: Reference) -> Any:
-        whole = self._WHOLE.fullmatch(text.replace("\N{MINUS SIGN}", "-"))
-        return int(whole[1]) if whole else text
+        number = whole_number(text)
+        return text if number is None else number
 
 
 @dataclass(frozen=True, eq=False)

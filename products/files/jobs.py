@@ -85,7 +85,7 @@ def run(job: Job) -> None:
     """Do the work, and leave its result in the job."""
     with tempfile.TemporaryDirectory() as scratch:
         upload, answer = Path(scratch, "upload"), Path(scratch, "answer")
-        file = InputFile(upload, job.file_name, is_upload=True)
+        file = InputFile(upload, job.file_name, is_upload=True, is_kept=job.kind == Job.Kind.IMPORT)
         log = JobLog(Path(scratch, "log"))
         report = Report(on_refusal=log.refusal, on_duplicate=log.duplicate)
         job.state, failure = Job.State.FAILED, "The work failed. It is safe to run it again."

@@ -6,18 +6,17 @@ from functools import cache
 from typing import Any
 
 from products.catalogue import CATALOGUE
-from products.engine.attributes import Choice, Json
+from products.engine.attributes import Choice, Json, Scalar, whole_number
 from products.engine.catalogue import name_in
-from products.engine.faults import listed, quoted
-from products.engine.product import Product
+from products.engine.faults import folded, listed, quoted
+from products.engine.product import Evidence, Product
 from products.models import Issuer, Record, Status
 from products.standards import upi as upi_code
 
 _PRODUCT_NAME = re.compile(r"\w{1,40}\.\w{1,40}\.[\w \-]{1,100}", re.ASCII)
 _STATUSES = {status.casefold(): status for status in Status.values}
 _ISSUERS = {issuer.casefold(): issuer for issuer in Issuer.values}
-_WHOLE = re.compile(r"(-?[0-9]{1,9})(?:[.,]0{1,2})?")
-INTEGER_ENDINGS = ("TermValue", "Series", "Version", "AttachmentPoint", "DetachmentPoint")
+_INTEGER_ENDINGS = ("TermValue", "IndexSeries", "IndexVersion")
 
 
 class BadRecord(Exception):
@@ -54,7 +53,7 @@ def from_json(document: Json) -> Record:
         status=_one_of(_STATUSES, _text(identifier, "Status"), "Status"),
         status_reason=reason,
         template_version=version,
-        attributes=_tidied(attributes, _choices(product)),
+        attributes=_complete(_tidied(attributes, _choices(product)), product),
         derived=derived,
         updated_at=_time(_text(identifier, "LastUpdateDateTime")),
     )
@@ -92,25 +91,41 @@ def _time(text: str) -> datetime:
 
 
 @cache
-def _choices(product: Product | None) -> dict[str, dict[str, str]]:
+def _choices(product: Product | None) -> dict[str, Choice]:
     attributes = product.attributes if product else ()
-    return {
-        each.key: {option.casefold(): option for option in each.options}
-        for each in attributes
-        if isinstance(each, Choice)
-    }
+    return {each.key: each for each in attributes if isinstance(each, Choice)}
 
 
-def _tidied(attributes: Json, choices: dict[str, dict[str, str]]) -> Json:
+@cache
+def required_keys(product: Product | None) -> list[str]:
+    """None for a CRF's product, where we require more than the DSB does."""
+    if product is None or product.evidence == Evidence.SPECIFIED:
+        return []
+    scalars = [each for each in product.attributes if each.required and isinstance(each, Scalar)]
+    return [key for each in scalars for key in each.record_keys()]
+
+
+def _complete(attributes: Json, product: Product | None) -> Json:
+    """Stored with a gap, a record would not be found, and its product would get a second UPI."""
+    if lacking := [key for key in required_keys(product) if key not in attributes]:
+        raise BadRecord(f"The Attributes lack {listed(lacking, 'and')}.")
+    return attributes
+
+
+def _tidied(attributes: Json, choices: dict[str, Choice]) -> Json:
     """Undo what tables do to values. Left alone, 3.0 or "cash" would hide a record's product."""
     tidy = {}
     for key, value in attributes.items():
+        if value is None or value == "":
+            continue
         if isinstance(value, dict):
             value = _tidied(value, {})
-        elif key in choices and isinstance(value, str):
-            value = choices[key].get(value.casefold(), value)
-        elif key.endswith(INTEGER_ENDINGS) and (whole := _WHOLE.fullmatch(str(value))):
-            value = int(whole[1])
-        if value is not None and value != "":
-            tidy[key] = value
+        elif key in choices and isinstance(value, str) and value not in choices[key].options:
+            value = choices[key].spellings.get(folded(value), value)
+        elif key.endswith(_INTEGER_ENDINGS) and type(value) is not int:
+            number = whole_number(str(value))
+            if number is None:
+                raise BadRecord(f"{key} must be a whole number, not {quoted(value)}.")
+            value = number
+        tidy[key] = value
     return tidy

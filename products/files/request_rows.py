@@ -1,5 +1,6 @@
 """From the rows of a file to requests."""
 
+import unicodedata
 from collections.abc import Mapping
 from difflib import get_close_matches
 from functools import lru_cache
@@ -93,7 +94,7 @@ class RowReader:
             raise BadRow(row.problem)
         if self.nested and (request := self._nested_request(row)):
             return request
-        cells = {key: text for key, at in self.known.items() if (text := text_of(row.cells[at]))}
+        cells = {key: text for key, at in self.known.items() if (text := _plain(row.cells[at]))}
         product = self._product(cells)
         for at, meant in self._misspelled(product, cutoff=0.85).items():
             if text_of(row.cells[at]):
@@ -165,6 +166,12 @@ class RowReader:
 
 
 _explain_unknown = lru_cache(maxsize=256)(CATALOGUE.explain_unknown)
+
+
+def _plain(cell: Any) -> str:
+    """Full-width letters and digits are the ordinary ones."""
+    text = text_of(cell)
+    return text if text.isascii() else unicodedata.normalize("NFKC", text)
 
 
 def _parsed(cell: Any) -> Any:

@@ -105,8 +105,8 @@ def _tokens(text: str) -> list[str | Node]:
         bracket, field, in_quotes, closing, star, bare = match.groups()
         if in_quotes is not None and not closing:
             raise QueryError("A quotation mark is never closed.")
-        if bracket or (not field and bare in _OPERATORS):
-            tokens.append(bracket or _OPERATORS[bare])
+        if bracket or (not field and bare and bare.upper() in _OPERATORS):
+            tokens.append(bracket or _OPERATORS[bare.upper()])
             continue
         value = bare if in_quotes is None else in_quotes + star
         if words_in(value):

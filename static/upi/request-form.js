@@ -10,9 +10,10 @@ form.addEventListener("input", ({ target }) => {
 });
 form.addEventListener("htmx:afterSettle", refresh);
 
-// The CRF: "remove the character, and retain the integer".
+// The CRF: "remove the character, and retain the integer". A decimal mark stays, to be
+// refused: dropping it would turn 1.5 into 15.
 function keepInteger(input) {
-  const clean = (text) => text.replace(/\u2212/g, "-").replace(/[^0-9-]/g, "");
+  const clean = (text) => text.replace(/\u2212/g, "-").replace(/[^0-9.,-]/g, "");
   const kept = clean(input.value);
   if (kept === input.value) return;
   const caret = clean(input.value.slice(0, input.selectionStart)).length;

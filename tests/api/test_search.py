@@ -23,6 +23,7 @@ def named(api):
         ("", "cash physical forward rates multi"),
         ("kospi", "cash physical"),
         ("KOSPI AND DeliveryType:CASH", "cash"),
+        ("kospi and not cash", "physical"),
         ("KOSPI deliverytype:phys", "physical"),
         ("seipxc OR US0378331005", "cash forward"),
         ("Equity NOT KOSPI", "forward"),

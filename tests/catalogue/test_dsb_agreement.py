@@ -9,6 +9,7 @@ from codesets import lists, snapshot
 from codesets.starter import names
 from products.catalogue import CATALOGUE
 from products.engine import schemas
+from products.files.record_json import required_keys
 from tests.support import generated, mutations, samples, shared
 
 BEYOND_A_SCHEMA = {
@@ -107,6 +108,13 @@ def test_each_product_beyond_the_crfs_has_the_newest_template_version():
         files = shared.path(f"reference/dsb/UPI/{product.asset_class}").glob(f"{name}.UPI.V*")
         newest = max(file.stem for file in files)
         assert name in samples.CRF_PRODUCTS or schemas.record_schema_name(product) == newest
+
+
+def test_an_import_requires_no_attribute_that_any_template_version_can_lack():
+    for name, product in CATALOGUE.items():
+        for file in shared.path(f"reference/dsb/UPI/{product.asset_class}").glob(f"{name}.UPI.V*"):
+            theirs = shared.dsb_schema(file.stem)["properties"]["Attributes"]["required"]
+            assert set(required_keys(product)) <= set(theirs), file.stem
 
 
 def test_every_product_of_the_dsb_is_supported_or_known_to_come_later():

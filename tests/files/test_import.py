@@ -195,7 +195,10 @@ def test_bad_records_are_named_and_spoil_no_other(api, upi, write):
         "no Derived": good | {"Derived": []},
         "never changes its meaning": version_of(swap, UPI=code(good), LastUpdateDateTime=LATER),
         "with the issuer local": official(api, samples.forward(), UPI=local),
-        "do not fit": swap | {"Attributes": {"ReferenceRate": ["x"]}},
+        "do not fit": swap | {"Attributes": swap["Attributes"] | {"OtherNotionalCurrency": 5}},
+        "lack ReferenceRate.": swap | {"Attributes": swap["Attributes"] | {"ReferenceRate": None}},
+        "whole number": swap
+        | {"Attributes": swap["Attributes"] | {"ReferenceRateTermValue": "n/a"}},
         "NUL": version_of(good, StatusReason="\0"),
         "not a JSON object": 5,
     }
@@ -205,7 +208,7 @@ def test_bad_records_are_named_and_spoil_no_other(api, upi, write):
     for number, (line, cause) in enumerate(zip(output.splitlines(), bad, strict=False), 2):
         assert line.startswith(f"a.records.gz, line {number}: ")
         assert cause in line
-    assert "1 added, 0 updated, 0 unchanged, 9 error" in output
+    assert "1 added, 0 updated, 0 unchanged, 11 error" in output
 
 
 def test_a_flattened_table_as_pandas_writes_it(api, upi, write):

@@ -128,9 +128,10 @@ def test_a_file_as_people_save_it_gets_the_same_answer(api, answer, content):
     assert [(row["Trade"].strip(), row["UPI"]) for row in answer(content)] == [("Zürich", upi)]
 
 
-def test_titles_whole_decimals_and_a_sole_source_need_no_exact_spelling(api, answer):
+@pytest.mark.parametrize("twelve", ["12.0", "12,00", "1.2E+01", "\uff11\uff12"])
+def test_titles_whole_decimals_and_a_sole_source_need_no_exact_spelling(api, answer, twelve):
     row = {"Notional Currency": "eur", "Reference Rate": "eur-euribor"}
-    row |= {"Reference Rate Term Value": "12.0", "Reference Rate Term Unit": "Month"}
+    row |= {"Reference Rate Term Value": twelve, "Reference Rate Term Unit": "Month"}
     row |= {"Notional Schedule": "constant", "Delivery Type": "Physical"}
     upi = api.issue(samples.rates_swap())
     assert answer(table([row]), "--product", "Rates.Swap.Fixed_Float")[0]["UPI"] == upi

@@ -46,6 +46,8 @@ class InputFile:
     encoding: str = ""
     """Detected, if empty."""
     is_upload: bool = False
+    is_kept: bool = True
+    """Whether its text will be stored. If so, a doubtful encoding is refused, not guessed."""
     notices: list[str] = field(default_factory=list)
     """What the reader assumed or left out, for the user to see."""
 
@@ -135,7 +137,12 @@ class InputFile:
                 has_bad_bytes = True
         if declared or has_good_accents or not has_bad_bytes or not sample:
             return _Survey(declared or "utf-8", lines, has_bad_bytes)
-        guess = _code_page(sample)
+        guess, *rivals = _code_pages(sample)
+        if rivals and self.is_kept:
+            raise self.unreadable(
+                f"it is not UTF-8, and could be {guess} or {rivals[0]}. Save it as UTF-8, or name "
+                "its encoding to the command with --encoding."
+            )
         self.notice(f"read as {guess}, since it is not UTF-8. Check any accented letters.")
         return _Survey(guess, lines, is_damaged=False)
 
@@ -157,11 +164,11 @@ def _accented_lines(block: bytes) -> bytes:
     return b"\n".join([line for line in block.splitlines() if not line.isascii()][:200])
 
 
-def _code_page(sample: bytes) -> str:
-    """Windows-1252, which Western Excel writes, unless another clearly fits better."""
+def _code_pages(sample: bytes) -> list[str]:
+    """The encodings that fit, best first."""
     # Western text has its accented letters one or two at a time, and other scripts do not.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
-        return "cp1252"
+        return ["cp1252"]
     candidates = ["cp1252", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "mac_roman"]
-    best = charset_normalizer.from_bytes(sample, cp_isolation=candidates).best()
-    return best.encoding if best else "cp1252"
+    matches = charset_normalizer.from_bytes(sample, cp_isolation=candidates)
+    return [match.encoding for match in matches] or candidates

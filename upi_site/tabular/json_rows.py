@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from upi_site import strict_json
 from upi_site.strict_json import Document, InvalidJson
-from upi_site.tabular.files import InputFile
+from upi_site.tabular.files import UNDECODABLE, InputFile
 
 
 class Item(NamedTuple):
@@ -66,6 +66,9 @@ def _list(file: InputFile) -> Iterator[Item]:
         document = strict_json.parse(whole)
     except InvalidJson as error:
         raise file.unreadable(str(error)) from error
+    if file.damage_in(whole):
+        line = whole.count("\n", 0, whole.index(UNDECODABLE)) + 1
+        raise file.unreadable(f"line {line} is not in the encoding of the rest of the file.")
     value = document.value
     if isinstance(value, dict) and isinstance(value.get("records"), list):
         value = value["records"]

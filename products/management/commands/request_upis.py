@@ -23,7 +23,7 @@ class Command(FileCommand):
     def run(self, **options: Any) -> None:
         file_format = self.output_format(options["out"])
         product = self.product_named(options["product"]) if options["product"] else None
-        file = InputFile(options["file"], encoding=options["encoding"])
+        file = InputFile(options["file"], encoding=options["encoding"], is_kept=False)
         with self.reporting() as report:
             answered = answering.answer_file(
                 file,
