@@ -91,7 +91,9 @@ def test_a_backup_restores(installation, tmp_path):
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_a_released_database_opens_whole(release, installation, tmp_path):
     """On PostgreSQL, by way of the move from SQLite."""
-    expected = json.loads(Path(str(release).replace(".sqlite3.gz", ".json")).read_text())
+    expected = json.loads(
+        gzip.decompress(Path(str(release).replace(".sqlite3.", ".json.")).read_bytes())
+    )
     with Installation(tmp_path / "old", cluster_url=None) as old:
         file = (old if POSTGRESQL_URL else installation).directory / "upi.sqlite3"
         file.write_bytes(gzip.decompress(release.read_bytes()))
@@ -100,6 +102,7 @@ def test_a_released_database_opens_whole(release, installation, tmp_path):
             installation.run("copy_database", file)
             assert installation.run("copy_database", file, check=False).returncode == 1
     token, server = installation.token("newcomer"), installation.serve(workers=1)
+    expected["rows"]["accounts_token"] += 1
     installation.run("export_records", "--out", tmp_path / "records.json")
     assert json.loads((tmp_path / "records.json").read_text()) == expected["records"]
     requests_, upis = zip(*expected["answers"], strict=True)
