@@ -10,12 +10,13 @@ from hypothesis import strategies as st
 from stdnum import cfi as stdnum_cfi
 
 from codesets import snapshot
-from products.catalogue import CATALOGUE
+from products.catalogue import CATALOGUE, table
 from products.engine.reference import Reference
 from products.engine.reverse import request_for
 from products.standards import cfi
 from tests.support import generated, samples
 from tests.support.api import upi_of
+from tests.support.shared import ROOT
 
 # The multi-asset product has as many rules as all the others together.
 products = st.sampled_from(list(CATALOGUE.values())) | st.just(CATALOGUE[samples.MULTI_ASSET])
@@ -95,3 +96,7 @@ def test_the_catalogue_has_79_products():
 def test_the_digest_is_a_stored_format(db, request_, canonical):
     identity = CATALOGUE.evaluate(request_, Reference(snapshot.current())).identity()
     assert identity == hashlib.sha256(canonical.encode()).hexdigest()
+
+
+def test_the_manuals_table_of_products_is_up_to_date():
+    assert (ROOT / "docs/products.md").read_text() == "\n".join(table.lines()) + "\n"

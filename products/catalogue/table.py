@@ -1,0 +1,33 @@
+"""The manual's table of products: `python -m products.catalogue.table > docs/products.md`."""
+
+from collections.abc import Iterator
+
+from products.catalogue import CATALOGUE
+from products.engine.product import Evidence
+from products.standards import cfi
+from products.standards.glossary import display_name
+
+
+def lines() -> Iterator[str]:
+    yield "# Products\n"
+    yield "Generated from the declarations by `python -m products.catalogue.table`.\n"
+    yield "| Evidence | Meaning |\n|---|---|"
+    yield from (f"| {each} | {each.explanation} |" for each in Evidence)
+    for asset_class in dict.fromkeys(product.asset_class for product in CATALOGUE.values()):
+        yield f"\n## {display_name(asset_class)}\n"
+        yield "| Product | CFI | Version | Evidence | Attributes (optional ones in italics) |"
+        yield "|---|---|---|---|---|"
+        for product in (each for each in CATALOGUE.values() if each.asset_class == asset_class):
+            group = cfi.group_of(product.instrument_type, asset_class)
+            titles = [x.title if x.required else f"*{x.title}*" for x in product.attributes]
+            yield (
+                f"| `{product.name}` | {group} | {product.template_version} "
+                f"| {product.evidence} | {', '.join(titles)} |"
+            )
+    yield "\n## Not supported yet\n"
+    yield "Their records can be imported, and are found by code and by search.\n"
+    yield ", ".join(f"`{name}`" for name in sorted(CATALOGUE.not_yet_supported))
+
+
+if __name__ == "__main__":
+    print(*lines(), sep="\n")
