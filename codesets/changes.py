@@ -108,7 +108,9 @@ def example_using(code: Code) -> str | None:
     return next(filter(None, (records.example_using([each]) for each in spellings)), None)
 
 
-def _state(code: Code) -> dict[str, Any]:
+def _state(code: Code | None) -> dict[str, Any] | None:
+    if code is None:
+        return None
     return {name: getattr(code, name) for name in TRACKED if getattr(code, name) != ""}
 
 
@@ -140,7 +142,7 @@ class _Draft:
         self.origins[edit.codeset, value] = edit.origin
         old = siblings.get(value)
         new = None if edit.delete else _edited(old, edit)
-        if (old and _state(old)) == (new and _state(new)):
+        if _state(old) == _state(new):
             return
         if found := list(self._problems(old, new, edit)):
             self.problems += [Problem(edit.origin, *problem) for problem in found]
@@ -191,8 +193,8 @@ class _Draft:
                 codeset_id=code.codeset_id,
                 value=code.value,
                 action=_action(old, new),
-                before=_state(old) if old else {},
-                after=_state(new) if new else {},
+                before=_state(old) or {},
+                after=_state(new) or {},
                 changed_by=self.actor,
                 source=source[:300],
             )

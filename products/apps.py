@@ -7,7 +7,7 @@ class ProductsConfig(AppConfig):
 
     def ready(self) -> None:
         from codesets import dependants
-        from products.services.identities import RecordsOnCodesets, link_newly_supported
+        from products.services.upkeep import RecordsOnCodesets, link_newly_supported
         from upi_site import installation
 
         dependants.register(RecordsOnCodesets())

@@ -53,7 +53,7 @@ RATES = Section(
         FORWARD_TRIGGER.optional(),
     ],
     rules=[currencies_differ(), rate_legs.legs_differ],
-    normalizations=[*rate_legs.FOLD_TERMS, rate_legs.order_legs],
+    normalizations=[characterize("ReferenceRate"), *rate_legs.FOLD_TERMS, rate_legs.order_legs],
     derived={
         "UnderlierName": rate_legs.underlier_name,
         **_CHARACTERISTIC,

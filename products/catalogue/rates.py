@@ -219,7 +219,7 @@ def _surviving_swap(values: Values, reading: Reading) -> None:
     underlier = reading.reference.underlier(given)
     if underlier and underlier.upi != given:
         values[SWAP_KEY] = underlier.upi
-        reading.changes.append(f"{given} is a duplicate, so it is recorded as {underlier.upi}")
+        reading.changes.append(f"{given} has been replaced, so it counts as {underlier.upi}")
 
 
 def _of_swap(values: Values, reference: Reference, key: str) -> str:

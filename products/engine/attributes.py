@@ -322,6 +322,9 @@ class RegisteredProduct(Identifier):
         if not underlier.product.startswith(f"{self.family}."):
             message = f"{given} is a {underlier.product}, and the underlier must be a {wanted}."
             return Fault("", "underlier_not_eligible", message, bars_lookup=False)
+        if reference.underlier(underlier.upi) is None:
+            message = f"{given} is a duplicate of {underlier.upi}. Import that {wanted} first."
+            return Fault("", "underlier_not_found", message, bars_lookup=False)
         if underlier.is_deleted:
             message = f"{given} is deleted, so no new UPI can be issued on it."
             return Fault("", "underlier_deleted", message, bars_lookup=False)

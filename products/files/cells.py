@@ -24,6 +24,8 @@ class Attempt:
     unlisted: int = 0
     problem: str = ""
     """Why the cells do not decide a branch."""
+    assumed: str = ""
+    """A branch that was taken only because its rival's cells are empty."""
 
     def misfit(self) -> tuple[int, int, int]:
         return -len(self.used), self.conflicts, self.gaps
@@ -34,6 +36,7 @@ class Attempt:
         self.conflicts += inner.conflicts
         self.gaps += inner.gaps
         self.problem = self.problem or inner.problem
+        self.assumed = self.assumed or inner.assumed
 
 
 @dataclass(slots=True)
@@ -124,6 +127,9 @@ class CellReader:
         best = min((each for _, each in tied), key=lambda each: each.unlisted)
         if len(tied) > 1 and not best.conflicts:
             best.problem = _undecided(one_of, [branch for branch, _ in tied]) or best.problem
+        rivals = (each for _, each in candidates if each.used == best.used and not each.conflicts)
+        if not best.gaps and any(rival.gaps for rival in rivals) and tied[0][0].sets:
+            best.assumed = f"the {one_of.title} {tied[0][0].title}"
         attempt.absorb(one_of.key, best)
 
     def _branch(self, one_of: OneOf, branch: Branch) -> Attempt | None:

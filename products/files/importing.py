@@ -23,13 +23,10 @@ def import_file(file: InputFile, report: Report, *, actor: str) -> None:
     size, entries = _read(file)
     report.expect(file, size, lambda: _read(file)[1])
     for chunk in store.chunks(entries):
-        readable = {
-            at: record for at, (_, record) in enumerate(chunk) if isinstance(record, Record)
-        }
-        intake = imports.take_in(list(readable.values()), actor=actor)
-        refusals = {at: intake.refusals.get(position) for position, at in enumerate(readable)}
-        for at, (place, entry) in enumerate(chunk):
-            if reason := refusals.get(at, entry):
+        records = {place: entry for place, entry in chunk if isinstance(entry, Record)}
+        intake = imports.take_in(records, actor=actor)
+        for place, entry in chunk:
+            if reason := entry if isinstance(entry, str) else intake.refusals.get(place):
                 report.refuse(f"{file.name}, {place}", reason)
         report.counts.update(intake.counts)
         for duplicate in intake.duplicates:

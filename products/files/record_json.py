@@ -16,6 +16,8 @@ from products.standards import upi as upi_code
 _PRODUCT_NAME = re.compile(r"\w{1,40}\.\w{1,40}\.[\w \-]{1,100}", re.ASCII)
 _STATUSES = {status.casefold(): status for status in Status.values}
 _ISSUERS = {issuer.casefold(): issuer for issuer in Issuer.values}
+_REQUIRED_BY_A_CRF_ALONE = ("OptionType", "OptionExerciseStyle")
+_CAPITAL_ENDINGS = ("NotionalCurrency", "SettlementCurrency", "TermUnit", "ISIN", "LEI", "UPI")
 _INTEGER_ENDINGS = ("TermValue", "IndexSeries", "IndexVersion")
 
 
@@ -98,11 +100,11 @@ def _choices(product: Product | None) -> dict[str, Choice]:
 
 @cache
 def required_keys(product: Product | None) -> list[str]:
-    """None for a CRF's product, where we require more than the DSB does."""
-    if product is None or product.evidence == Evidence.SPECIFIED:
-        return []
-    scalars = [each for each in product.attributes if each.required and isinstance(each, Scalar)]
-    return [key for each in scalars for key in each.record_keys()]
+    attributes = product.attributes if product else ()
+    needed = [each for each in attributes if each.required and isinstance(each, Scalar)]
+    keys = [key for each in needed for key in each.record_keys()]
+    is_specified = product and product.evidence == Evidence.SPECIFIED
+    return [key for key in keys if not (is_specified and key in _REQUIRED_BY_A_CRF_ALONE)]
 
 
 def _complete(attributes: Json, product: Product | None) -> Json:
@@ -122,6 +124,8 @@ def _tidied(attributes: Json, choices: dict[str, Choice]) -> Json:
             value = _tidied(value, {})
         elif key in choices and isinstance(value, str) and value not in choices[key].options:
             value = choices[key].spellings.get(folded(value), value)
+        elif key.endswith(_CAPITAL_ENDINGS) and isinstance(value, str):
+            value = value.upper()
         elif key.endswith(_INTEGER_ENDINGS) and type(value) is not int:
             number = whole_number(str(value))
             if number is None:

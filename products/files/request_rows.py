@@ -1,5 +1,6 @@
 """From the rows of a file to requests."""
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from difflib import get_close_matches
@@ -15,6 +16,7 @@ from products.engine.product import Product
 from products.engine.reference import Reference
 from products.files import columns
 from products.files.cells import CellReader
+from products.standards import isin
 from upi_site.tabular import json_rows
 from upi_site.tabular.files import InputFile
 from upi_site.tabular.tables import Row, Table, column_key, read_tables, text_of
@@ -25,8 +27,11 @@ _WANTED = (
 )
 _UNREAD = "Unreadable line"
 _NESTED = ("record", "Header", "Attributes")
-_HEADER_HEADINGS = {"assetclass": "Asset Class", "instrumenttype": "Instrument Type"}
-_HEADER_HEADINGS["product"] = "Product"
+_HEADER_HEADINGS = {
+    "assetclass": "Asset Class",
+    "instrumenttype": "Instrument Type",
+    "product": "Product",
+}
 
 
 class BadRow(Exception):
@@ -75,6 +80,7 @@ class RowReader:
     """Reads the rows of one table."""
 
     def __init__(self, file: InputFile, table: Table, default: Product | None) -> None:
+        self.file = file
         self.headings = table.columns
         self.default = default
         self.nested = {name: at for at, name in enumerate(table.columns) if name in _NESTED}
@@ -105,6 +111,8 @@ class RowReader:
         attempt = CellReader(cells, reference).read(product.attributes)
         if attempt.problem:
             raise BadRow(attempt.problem)
+        if attempt.assumed:
+            self._check_assumption(row, attempt.assumed)
         self._check_leftovers(product, cells, cells.keys() - attempt.used - columns.HEADER_KEYS)
         header = product.header | {"Level": cells.get("level", "UPI").upper()}
         return {"Header": header, "Attributes": attempt.given}
@@ -153,6 +161,16 @@ class RowReader:
                 for match in get_close_matches(key[:100], lacking, n=1, cutoff=cutoff)
             }
         return self._near_misses[product, cutoff]
+
+    def _check_assumption(self, row: Row, assumed: str) -> None:
+        """A branch was taken for want of an underlier, which may just be in the wrong column."""
+        for at in self.others.values():
+            if re.fullmatch(isin.PATTERN, text_of(row.cells[at])):
+                raise BadRow(
+                    f"The row has an ISIN under {quoted(self.headings[at])}, and no Underlier ID. "
+                    f"Move it there, or give {assumed}."
+                )
+        self.file.notice(f"a row with no Underlier ID is read as having {assumed}.")
 
     def _check_leftovers(self, product: Product, cells: Mapping[str, str], keys: set[str]) -> None:
         """To ignore an attribute could give the UPI of another product."""

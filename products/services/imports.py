@@ -1,7 +1,7 @@
 """Taking in records that the DSB issued, or that another installation exported."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field
@@ -10,8 +10,9 @@ from datetime import datetime
 from codesets import revision, snapshot
 from products.models import Record, Status
 from products.services import store
-from products.services.identities import MISFIT, Claim, Duplicate, Settlement
+from products.services.claims import MISFIT, Claim
 from products.services.reference import reference_for
+from products.services.settlement import Duplicate, Settlement
 
 _VERSIONED = (
     "status",
@@ -28,49 +29,49 @@ _LATER_STATUS = [Status.NEW, Status.UPDATED, Status.DEPRECATED, Status.DELETED]
 @dataclass
 class Intake:
     counts: Counter[str] = field(default_factory=Counter)
-    refusals: dict[int, str] = field(default_factory=dict)
-    """Why, by position."""
+    refusals: dict[str, str] = field(default_factory=dict)
+    """Why, by place."""
     duplicates: list[Duplicate] = field(default_factory=list)
 
 
-def take_in(records: Sequence[Record], *, actor: str) -> Intake:
-    """Store new records and later versions of known ones, in one transaction."""
+def take_in(records: Mapping[str, Record], *, actor: str) -> Intake:
+    """Store new records and later versions of known ones, in one transaction.
+
+    Each is given under its place in its file.
+    """
     while True:
         with suppress(revision.Stale):
             return _take_in(records, actor)
 
 
-def _take_in(records: Sequence[Record], actor: str) -> Intake:
+def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
     intake = Intake()
     codesets = snapshot.current()
-    reference = reference_for(codesets, (record.attributes for record in records))
+    reference = reference_for(codesets, (record.attributes for record in records.values()))
     now = store.now()
     # Before the lock is taken, so that other writers get their turn during a long import.
-    offered: dict[int, Claim] = {}
-    for position, record in enumerate(records):
-        record.imported_version, record.created_at, record.created_by = (
-            record.updated_at,
-            now,
-            actor,
-        )
+    offered: dict[str, Claim] = {}
+    for place, record in records.items():
+        record.imported_version = record.updated_at
+        record.created_at, record.created_by = now, actor
         try:
-            offered[position] = Claim.of(record, reference, before=None)
+            offered[place] = Claim.of(record, reference, before=None)
         except MISFIT as error:
             lack = f": {error.args[0]} is missing or unknown" if isinstance(error, KeyError) else ""
-            intake.refusals[position] = f"The Attributes do not fit {record.product}{lack}."
+            intake.refusals[place] = f"The Attributes do not fit {record.product}{lack}."
 
     with revision.changing():
         revision.check(codesets.revision)
         stored = store.by_upi({claim.record.upi for claim in offered.values()})
         accepted: dict[str, Claim] = {}
-        for position, claim in offered.items():
+        for place, claim in offered.items():
             record, earlier = claim.record, accepted.get(claim.record.upi)
             known = earlier.record if earlier else stored.get(record.upi)
             if known is None:
                 accepted[record.upi] = claim
                 intake.counts["added"] += 1
             elif conflict := _conflict(known, claim):
-                intake.refusals[position] = conflict
+                intake.refusals[place] = conflict
             elif _is_later(record, known):
                 claim.before = earlier.before if earlier else known.as_json()
                 claim.record = _updated(known, record)
@@ -78,8 +79,7 @@ def _take_in(records: Sequence[Record], actor: str) -> Intake:
                 intake.counts["updated"] += 1
             else:
                 intake.counts["unchanged"] += 1
-        settlement = Settlement(actor, intake.duplicates)
-        settlement.settle(list(accepted.values()), reference, rewrite=False)
+        Settlement(actor, intake.duplicates).admit(list(accepted.values()), reference)
     return intake
 
 
@@ -93,13 +93,16 @@ def _conflict(known: Record, claim: Claim) -> str | None:
 
 
 def _is_later(offered: Record, known: Record) -> bool:
-    # An admin's change here must not hide the DSB's next version, nor be undone by the same one.
-    version: datetime = known.imported_version or known.updated_at
-    if known.is_local:
-        version = max(version, known.updated_at)
-    if offered.updated_at != version or known.updated_at != version:
-        return offered.updated_at > version
-    return _LATER_STATUS.index(Status(offered.status)) > _LATER_STATUS.index(Status(known.status))
+    is_changed_here = known.updated_at != known.imported_version
+    if known.imported_version and is_changed_here and not known.is_local:
+        # An admin's change must not hide the DSB's next version, nor be undone by the same one.
+        return offered.updated_at > known.imported_version
+    return _version(offered) > _version(known)
+
+
+def _version(record: Record) -> tuple[datetime, int]:
+    """Times are whole seconds, so the status breaks a tie."""
+    return record.updated_at, _LATER_STATUS.index(Status(record.status))
 
 
 def _updated(known: Record, offered: Record) -> Record:

@@ -6,29 +6,20 @@ from typing import Any
 
 import orjson
 from django.db import connection
+from django.db.models import DateTimeField
 
 from codesets import revision
+from products.fields import OrderedJSONField
 from products.models import Record
 from products.search import index
 from products.services.store import chunks
 from upi_site import database
 
-_TYPES = {
-    "upi": "text",
-    "product": "text",
-    "identity": "text",
-    "stands": "boolean",
-    "issuer": "text",
-    "status": "text",
-    "status_reason": "text",
-    "created_by": "text",
-    "template_version": "text",
-    "attributes": "text",
-    "derived": "text",
-    "updated_at": "timestamptz",
-    "imported_version": "timestamptz",
-    "created_at": "timestamptz",
-}
+_FIELDS = [field for field in Record._meta.concrete_fields if not field.primary_key]
+_DOCUMENTS = [field.attname for field in _FIELDS if isinstance(field, OrderedJSONField)]
+_TIMES = [field.attname for field in _FIELDS if isinstance(field, DateTimeField)]
+_TYPES = {field.attname: "text" for field in _FIELDS}
+_TYPES |= {"stands": "boolean"} | dict.fromkeys(_TIMES, "timestamptz")
 _COLUMNS = ", ".join(_TYPES)
 
 # One round trip, and so one transaction. Round trips are most of what a create costs here.
@@ -61,23 +52,9 @@ def insert(records: Sequence[Record], token: str) -> list[Record]:
     return [record for record in records if record.pk]
 
 
-def _row(record: Record, adapt_time: Any) -> list[Any]:
-    return [
-        record.upi,
-        record.product,
-        record.identity,
-        record.stands,
-        str(record.issuer),
-        str(record.status),
-        record.status_reason,
-        record.created_by,
-        orjson.dumps(record.template_version).decode(),
-        orjson.dumps(record.attributes).decode(),
-        orjson.dumps(record.derived).decode(),
-        adapt_time(record.updated_at),
-        adapt_time(record.imported_version),
-        adapt_time(record.created_at),
-    ]
+def _row(record: Record) -> dict[str, Any]:
+    row = {name: getattr(record, name) for name in _TYPES}
+    return row | {name: orjson.dumps(row[name]).decode() for name in _DOCUMENTS}
 
 
 def _take_ids(records: Sequence[Record], stored: Sequence[tuple[Any, ...]]) -> None:
@@ -87,10 +64,7 @@ def _take_ids(records: Sequence[Record], stored: Sequence[tuple[Any, ...]]) -> N
 
 
 def _on_postgresql(records: Sequence[Record], token: str) -> None:
-    offers = [
-        dict(zip(_TYPES, _row(record, lambda time: time), strict=True), words=index.entry(record))
-        for record in records
-    ]
+    offers = [_row(record) | {"words": index.entry(record)} for record in records]
     with connection.cursor() as cursor:
         cursor.execute(_POSTGRESQL, [orjson.dumps(offers).decode(), token])
         cursor.nextset()
@@ -102,7 +76,9 @@ def _on_postgresql(records: Sequence[Record], token: str) -> None:
 
 def _on_sqlite(records: Sequence[Record], token: str) -> None:
     adapt_time = cache(connection.ops.adapt_datetimefield_value)
-    parameters = [value for record in records for value in _row(record, adapt_time)]
+    parameters: list[Any] = []
+    for row in map(_row, records):
+        parameters += (row | {name: adapt_time(row[name]) for name in _TIMES}).values()
     rows = database.placeholders(len(records), f"({database.placeholders(len(_TYPES))})")
     entries = [index.entry(record) for record in records]
     with database.sqlite_turn():

@@ -33,6 +33,9 @@ def _underlier(record: Record | None) -> Underlier | None:
     if record is None:
         return None
     last = store.survivor(record)
+    if last.identity and not last.stands and not last.duplicate_of:
+        # One of two records of the DSB's that are one product here.
+        last = store.survivor(store.standing([last.identity]).get(last.identity, last))
     # The survivor's code counts even before its record is imported, so file order cannot matter.
     upi = last.duplicate_of or last.upi
     is_deleted = last.status == Status.DELETED and not last.duplicate_of

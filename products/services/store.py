@@ -1,14 +1,16 @@
 """Reading records in bulk, and updating one with its history and the search index."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from datetime import datetime
 from itertools import islice
 from typing import Any
 
 import orjson
+from django.db.models import DateTimeField
 from django.utils import timezone
 
 from products.engine.attributes import Json
+from products.fields import OrderedJSONField
 from products.models import Record, RecordChange
 from products.search import index
 from upi_site import database
@@ -16,6 +18,15 @@ from upi_site import database
 CHUNK = 1000
 _FIELDS = [field.attname for field in Record._meta.concrete_fields]
 _SELECT = f"SELECT {', '.join(_FIELDS)} FROM products_record"
+_READERS: dict[type, Callable[[Any], Any]] = {
+    OrderedJSONField: orjson.loads,
+    DateTimeField: database.aware,
+}
+_CONVERTERS = [
+    (at, _READERS[type(field)])
+    for at, field in enumerate(Record._meta.concrete_fields)
+    if type(field) in _READERS
+]
 
 
 def now() -> datetime:
@@ -29,10 +40,10 @@ def chunks(items: Any, size: int = CHUNK) -> Iterator[list[Any]]:
 
 
 def _record(row: tuple[Any, ...]) -> Record:
-    *plain, version, attributes, derived, updated_at, imported, created_at, created_by = row
-    documents = map(orjson.loads, (version, attributes, derived))
-    times = map(database.aware, (updated_at, imported, created_at))
-    return Record.from_db("default", _FIELDS, [*plain, *documents, *times, created_by])
+    values = list(row)
+    for at, convert in _CONVERTERS:
+        values[at] = convert(values[at])
+    return Record.from_db("default", _FIELDS, values)
 
 
 def _where(condition: str, column: str, keys: Collection[str]) -> Iterator[Record]:

@@ -18,7 +18,7 @@ from products.engine.reverse import request_for
 from products.files.record_json import to_json
 from products.models import Record, RecordChange, leaves
 from products.services import store
-from products.services.identities import MISFIT
+from products.services.claims import MISFIT
 from products.services.reference import reference_for
 from products.standards import cfi, glossary
 from products.standards import upi as upi_code

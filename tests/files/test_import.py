@@ -74,6 +74,54 @@ def test_a_local_swaption_on_a_replaced_swap_gains_no_second_upi(api, take):
     assert api.issue(swaption(local_swap)) == code(record)
 
 
+def test_a_swaption_follows_whichever_of_the_dsbs_two_swaps_stands(api, take):
+    local = api.issue(swaption(api.issue(rates_swap())))
+    first, reissued = official(api, rates_swap()), official(api, rates_swap())
+    take(first)
+    take(version_of(first, Status="Deleted", LastUpdateDateTime=LATER), reissued)
+    assert api.issue(rates_swap()) == code(reissued)
+    assert api.issue(swaption(code(reissued))) == api.issue(swaption(code(first))) == local
+
+
+def test_a_swaption_on_a_duplicate_waits_for_the_survivor(api, take):
+    survivor = official(api, rates_swap())
+    twin = official(
+        api, rates_swap(), Status="Deleted", StatusReason=f"Duplicate - Use {code(survivor)}"
+    )
+    take(twin)
+    assert "Import that Rates Swap first" in api.post(swaption(code(twin)))["message"]
+    take(survivor)
+    assert api.issue(swaption(code(twin))) == api.issue(swaption(code(survivor)))
+
+
+def test_a_swaption_returns_to_its_swap_when_the_dsb_withdraws_a_duplicate(api, take):
+    swap, other = official(api, rates_swap()), official(api, rates_swap(currency="USD"))
+    take(swap, other)
+    local = api.issue(swaption(code(swap)))
+    reason = f"Duplicate - Use {code(other)}"
+    take(version_of(swap, Status="Deleted", StatusReason=reason, LastUpdateDateTime=LATER))
+    take(version_of(swap, Status="Updated", LastUpdateDateTime="2026-01-01T00:00:00"))
+    assert api.issue(swaption(code(swap))) == local
+
+
+def test_a_local_record_stands_again_when_the_official_one_becomes_another_product(api, take):
+    local, record = api.issue(index_swap()), official(api, index_swap())
+    take(record)
+    take(official(api, index_swap(delivery="PHYS"), UPI=code(record), LastUpdateDateTime=LATER))
+    assert api.issue(index_swap(delivery="PHYS")) == code(record)
+    assert (api.issue(index_swap()), api.identifier(local)["Status"]) == (local, "Updated")
+
+
+def test_two_installations_cannot_make_each_others_upi_a_duplicate(api, take):
+    ours = api.post(index_swap())["record"] | {"Issuer": "local"}
+    theirs = official(api, index_swap()) | {"Issuer": "local"}
+    take(theirs)
+    reason = f"Duplicate - Use {code(theirs)}"
+    take(version_of(ours, Status="Deleted", StatusReason=reason, LastUpdateDateTime="2999-01-01"))
+    (live,) = Record.objects.exclude(status="Deleted")
+    assert api.issue(index_swap()) == live.upi
+
+
 def outcomes_in_every_order(take, records, observe):
     outcomes = []
     for order in permutations(records):
@@ -176,7 +224,8 @@ def test_a_record_becomes_findable_by_attributes_when_its_product_is_added(
 ):
     record = official(api, rates_swap())
     with monkeypatch.context() as earlier_release:
-        earlier_release.delitem(CATALOGUE._products, "Rates.Swap.Fixed_Float")
+        fewer = {k: v for k, v in CATALOGUE.items() if k != "Rates.Swap.Fixed_Float"}
+        earlier_release.setattr(CATALOGUE, "_products", fewer)
         take(record)
         assert api.found("EURIBOR") == {code(record)}
         assert analyst.get(f"/records/{code(record)}/").status_code == 200
@@ -199,6 +248,7 @@ def test_bad_records_are_named_and_spoil_no_other(api, upi, write):
         "lack ReferenceRate.": swap | {"Attributes": swap["Attributes"] | {"ReferenceRate": None}},
         "whole number": swap
         | {"Attributes": swap["Attributes"] | {"ReferenceRateTermValue": "n/a"}},
+        "lack DeliveryType": good | {"Attributes": good["Attributes"] | {"DeliveryType": ""}},
         "NUL": version_of(good, StatusReason="\0"),
         "not a JSON object": 5,
     }
@@ -208,7 +258,7 @@ def test_bad_records_are_named_and_spoil_no_other(api, upi, write):
     for number, (line, cause) in enumerate(zip(output.splitlines(), bad, strict=False), 2):
         assert line.startswith(f"a.records.gz, line {number}: ")
         assert cause in line
-    assert "1 added, 0 updated, 0 unchanged, 11 error" in output
+    assert "1 added, 0 updated, 0 unchanged, 12 error" in output
 
 
 def test_a_flattened_table_as_pandas_writes_it(api, upi, write):
@@ -224,7 +274,7 @@ def test_a_flattened_table_as_pandas_writes_it(api, upi, write):
         "Identifier_StatusReason": "nan",
         "Identifier_LastUpdateDateTime": "2024-01-27 21:51:10",
         "Derived_ClassificationType": "SRCCSP",
-        "Attributes_NotionalCurrency": "EUR",
+        "Attributes_NotionalCurrency": "eur",
         "Attributes_OtherNotionalCurrency": "",
         "Attributes_ReferenceRate": "EUR-EURIBOR",
         "Attributes_ReferenceRateTermValue": "1.0",

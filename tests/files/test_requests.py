@@ -171,6 +171,14 @@ def test_a_row_that_is_wrong_or_ambiguous_names_the_cause(answer, content, cause
     assert "row 2: " in answer.output
 
 
+def test_a_basket_that_is_only_implied_is_reported_and_never_hides_an_isin(answer):
+    row = {"Underlying Asset Type": "Futures", "Option Type": "Call", "Delivery Type": "Cash"}
+    row |= {"Option Exercise Style": "European", "Valuation Method or Trigger": "Vanilla"}
+    rows = answer(table([row, row | {"ISIN": samples.SHARE}]), "--product", samples.OPTION)
+    assert [row["Outcome"] for row in rows] == ["not_found", "error"]
+    assert "read as having the Underlying Structure Basket" in answer.output
+
+
 def test_a_misspelled_optional_column_is_not_silently_ignored(answer):
     row = {"Underlier ID": "EUR", "Other Underlier ID": "USD", "Delivery Type": "CASH"}
     content = table([row | {"Setlement Currency": "USD"}, row])
@@ -187,8 +195,9 @@ def test_a_misspelled_optional_column_is_not_silently_ignored(answer):
         (b"\xd0\xcf\x11\xe0" + bytes(600), "Save it as plain XLSX"),
         (b"\x89PNG" + bytes(600), "not a text file"),
         ("[{]", "Invalid JSON"),
+        ("\x1a", "empty"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_file_that_cannot_be_read_gets_one_line_and_no_output(answer, content, cause):
     assert answer(content) is None

@@ -26,6 +26,7 @@ _BYTE_ORDER_MARKS = [
 ]
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OPENS_JSON = re.compile(r"\s*(\{|\[\s*[{\]])|.*\n\s*\{\s*\"")
+BLANKS = "\ufeff\x1a \t\r\n"  # with a byte-order mark, and the Ctrl-Z that ends old DOS files
 UNDECODABLE = "\N{REPLACEMENT CHARACTER}"
 
 
@@ -94,7 +95,7 @@ class InputFile:
                 return "workbook"
         with self.text() as text:
             start = text.read(4096).lstrip("\ufeff")
-        if not start.strip():
+        if not start.strip(BLANKS):
             raise self.unreadable("the file is empty.")
         if start.count("\0") > 3 or start.startswith("%PDF"):
             raise self.unreadable("this is not a text file or an XLSX workbook.")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from upi_site import strict_json
 from upi_site.strict_json import Document, InvalidJson
-from upi_site.tabular.files import UNDECODABLE, InputFile
+from upi_site.tabular.files import BLANKS, UNDECODABLE, InputFile
 
 
 class Item(NamedTuple):
@@ -30,7 +30,7 @@ def is_json_lines(file: InputFile) -> bool:
 
 
 def _trimmed(line: str) -> str:
-    return line.strip("\ufeff\x1a \t\r\n")
+    return line.strip(BLANKS)
 
 
 def _whole_object(line: str) -> dict[str, Any]:
