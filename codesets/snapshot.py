@@ -1,5 +1,6 @@
 """Every codeset in memory, so that validation makes no query for each value."""
 
+import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable
@@ -11,6 +12,8 @@ from codesets import lists, revision
 from codesets.models import Code, Codeset
 
 _NEIGHBOURS = 20
+_DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")  # as word processors paste them
+_BETTER_KNOWN_AS = {"eurostr": "€str estr ester"}
 _INDEX_ISINS = "EquityIndexISIN"
 _VIEWS = {_INDEX_ISINS, *(f"{lists.PROPRIETARY_INDEX}:{each}" for each in lists.ASSET_CLASSES)}
 
@@ -26,7 +29,7 @@ class Entry(NamedTuple):
 
 def loosely(text: str) -> str:
     """Text without its case and spacing. Punctuation counts: ABX.HE.BBB- is not ABX.HE.BBB."""
-    return "".join(text.casefold().split())
+    return "".join(text.casefold().split()).translate(_DASHES)
 
 
 class CodeList:
@@ -51,7 +54,10 @@ class CodeList:
 
     @cached_property
     def _search_texts(self) -> list[tuple[str, str]]:
-        return [(value, f"{value} {name}".casefold()) for value, name in self.active.items()]
+        texts = [(value, f"{value} {name}".casefold()) for value, name in self.active.items()]
+        for spelling, others in _BETTER_KNOWN_AS.items():
+            texts = [(v, f"{text} {others}" if spelling in text else text) for v, text in texts]
+        return texts
 
     @cached_property
     def _tree(self) -> dict[str, dict[str, str]]:
@@ -71,21 +77,29 @@ class CodeList:
         wanted = loosely(text)
         if wanted in self._spellings:
             return self._spellings[wanted]
+        if whole_word := [value for value, is_whole in self._hits(text) if is_whole]:
+            return whole_word[:1]
         # Only its alphabetical neighbours: comparing with thousands would slow a file of faults.
         at = bisect(self._sorted_spellings, wanted)
         neighbours = self._sorted_spellings[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]
         close = get_close_matches(wanted, neighbours, n=2, cutoff=0.8)
-        values = [value for key in close for value in self._spellings[key] if value in self.active]
-        return values or (self.search(text)[:2] if len(wanted) > 2 else [])
+        return [value for key in close for value in self._spellings[key] if value in self.active]
 
     def search(self, query: str) -> list[str]:
-        """The active values that hold every word: an exact match, then prefixes, then the rest."""
+        """The active values that hold every word of the query, the likeliest first."""
+        return [value for value, _ in self._hits(query)] if query.strip() else list(self.active)
+
+    def _hits(self, query: str) -> list[tuple[str, bool]]:
+        """Each value that is found, and whether the query is there as whole words."""
+        query = query.casefold().strip().translate(_DASHES)
         found = self._search_texts
-        for word in query.casefold().split():
+        for word in query.split():
             found = [each for each in found if word in each[1]]
-        start = query.casefold().strip()
-        values = [value for value, _ in found]
-        return sorted(values, key=lambda v: (v != query, not v.casefold().startswith(start)))
+        whole = rf"(?<!\w){re.escape(query)}(?!\w)"
+        hits = [(value, bool(re.search(whole, text))) for value, text in found]
+        return sorted(
+            hits, key=lambda x: (not x[1], not x[0].casefold().startswith(query), len(x[0]))
+        )
 
     def children(self, path: str) -> dict[str, str]:
         return self._tree.get(path, {})

@@ -1,14 +1,16 @@
 """What a value of a codeset must look like."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from stdnum import isin as stdnum_isin
 
 from codesets import lists
 from codesets.models import Code
+from codesets.snapshot import loosely
 
 _ISIN = re.compile("(?!EZ|QZ)[A-Z]{2}[A-Z0-9]{9}[0-9]")
+_SEPARATORS = re.compile(r"[-_./]+(?=\w)")
 _RTS_23_PATH = re.compile("[A-Z0-9]{4}(/[A-Z0-9]{4}){0,2}")
 
 
@@ -27,6 +29,8 @@ def problems(code: Code, siblings: Mapping[str, Code]) -> Iterator[tuple[str, st
     if code.codeset_id == lists.PROPRIETARY_INDEX and code.asset_class not in lists.ASSET_CLASSES:
         choices = ", ".join(lists.ASSET_CLASSES)
         yield "asset_class", f"The asset class must be one of {choices}, not {code.asset_class!r}."
+    if code.codeset_id == lists.EQUITY_INDEX and not _isin_problem(code.value):
+        yield "value", f"{code.value} is an ISIN. Give the index's name."
     if code.codeset_id == lists.CURRENCY and not re.fullmatch("[A-Z]{3}", code.value):
         yield "value", f"A currency is three capital letters, not {code.value!r}."
     if code.codeset_id == lists.RTS_23:
@@ -35,6 +39,12 @@ def problems(code: Code, siblings: Mapping[str, Code]) -> Iterator[tuple[str, st
             yield "value", "A code is four capital letters or digits, at most three levels deep."
         elif parent and parent not in siblings:
             yield "value", f"There is no {parent} to put it under."
+
+
+def look_alike(value: str, others: Iterable[str]) -> str | None:
+    """Another value that differs only in case, spacing or the separators between its words."""
+    wanted = _SEPARATORS.sub("", loosely(value))
+    return next((each for each in others if _SEPARATORS.sub("", loosely(each)) == wanted), None)
 
 
 def _isin_problem(isin: str) -> str | None:

@@ -5,6 +5,7 @@ import re
 import secrets
 import time
 from collections.abc import Callable
+from functools import partial
 from urllib.parse import quote
 
 from django.conf import settings
@@ -68,13 +69,25 @@ class Limits(Middleware):
     """Refuse, before anything reads it, what no page could use. The API has limits of its own."""
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        response = self._refusal(request) or self.get_response(request)
+        if response.status_code == 413 and content_length(request) < 2 * limits.UPLOAD_BYTES:
+            response._resource_closers.append(partial(_drain, request))  # type: ignore[attr-defined]
+        return response
+
+    def _refusal(self, request: HttpRequest) -> HttpResponse | None:
         if not request.path.startswith("/api/"):
             # The form around an upload takes a little room too.
             if content_length(request) > limits.UPLOAD_BYTES + limits.MB:
                 return errors.reply(request, 413, limits.UPLOAD_TOO_LARGE)
             if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
                 return errors.reply(request, 400, "The address holds a NUL character.")
-        return self.get_response(request)
+        return None
+
+
+def _drain(request: HttpRequest) -> None:
+    """Once the refusal is sent. Many clients read no reply until they have sent everything."""
+    while request.read(limits.MB):
+        pass
 
 
 class DatabaseOutage(Middleware):

@@ -1,6 +1,8 @@
 """The spreadsheet columns of a product, read off its declaration."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
 
@@ -13,6 +15,17 @@ from products.standards.glossary import display_name
 from upi_site.tabular.tables import column_key
 
 HEADER_KEYS = {"assetclass", "instrumenttype", "product", "level"}
+_ABBREVIATIONS = {
+    "ccy": "currency",
+    "cur": "currency",
+    "curr": "currency",
+    "country": "place",
+    "ref": "reference",
+    "settle": "settlement",
+    "sett": "settlement",
+    "stl": "settlement",
+    "tenor": "term",
+}
 
 
 class Column(NamedTuple):
@@ -67,3 +80,17 @@ def key_of(heading: str) -> str | None:
     if key.startswith("fx"):
         key = key.replace("fx", "foreignexchange", 1)
     return key if key in all_keys() else None
+
+
+def _words(heading: str) -> set[str]:
+    words = re.findall("[a-z0-9]+", display_name(heading[:100]).casefold())
+    return {_ABBREVIATIONS.get(word, word) for word in words} - {"of", "or"}
+
+
+def resembled(heading: str, candidates: Mapping[str, str], cutoff: float) -> str | None:
+    """The heading, among candidates by key, that this one misspells, shortens or reorders."""
+    for key in get_close_matches(column_key(heading[:100]), candidates, n=1, cutoff=cutoff):
+        return candidates[key]
+    words = _words(heading)
+    fuller = (each for each in candidates.values() if len(words) > 1 and words <= _words(each))
+    return next(fuller, None)

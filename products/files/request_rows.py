@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
@@ -19,7 +18,7 @@ from products.files.cells import CellReader
 from products.standards import isin
 from upi_site.tabular import json_rows
 from upi_site.tabular.files import InputFile
-from upi_site.tabular.tables import Row, Table, column_key, read_tables, text_of
+from upi_site.tabular.tables import Row, Table, read_tables, text_of
 
 _WANTED = (
     "A file of requests needs columns such as Asset Class, Instrument Type, Product and "
@@ -63,6 +62,7 @@ def _json_table(file: InputFile) -> Table:
 @lru_cache(maxsize=1024)
 def _product_named(asset_class: str, instrument_type: str, use_case: str) -> Product | None:
     """The one product that fits the parts that are given. The last may be a whole name."""
+    asset_class = "Foreign_Exchange" if folded(asset_class) == "fx" else asset_class
     product = CATALOGUE.interpret(f"{asset_class}.{instrument_type}.{use_case}")
     fits = [
         each
@@ -85,13 +85,16 @@ class RowReader:
         self.default = default
         self.nested = {name: at for at, name in enumerate(table.columns) if name in _NESTED}
         self.known: dict[str, int] = {}
-        self.others: dict[str, int] = {}
+        self.others: list[int] = []
         for at, heading in enumerate(table.columns):
             key = columns.key_of(heading)
             if key in self.known:
                 first = self.headings[self.known[key]]
                 raise file.unreadable(f"the columns {first!r} and {heading!r} are one attribute.")
-            (self.known if key else self.others)[key or column_key(heading)] = at
+            if key:
+                self.known[key] = at
+            else:
+                self.others.append(at)
         self._near_misses: dict[tuple[Product | None, float], dict[int, str]] = {}
 
     def request(self, row: Row, reference: Reference) -> Any:
@@ -154,17 +157,17 @@ class RowReader:
         """Unknown columns that resemble one of the product's that the table lacks."""
         if (product, cutoff) not in self._near_misses:
             headings = columns.headings_of(product) if product else _HEADER_HEADINGS
-            lacking = [key for key in headings if key not in self.known]
+            lacking = {key: heading for key, heading in headings.items() if key not in self.known}
             self._near_misses[product, cutoff] = {
-                at: headings[match]
-                for key, at in self.others.items()
-                for match in get_close_matches(key[:100], lacking, n=1, cutoff=cutoff)
+                at: meant
+                for at in self.others
+                if (meant := columns.resembled(self.headings[at], lacking, cutoff))
             }
         return self._near_misses[product, cutoff]
 
     def _check_assumption(self, row: Row, assumed: str) -> None:
         """A branch was taken for want of an underlier, which may just be in the wrong column."""
-        for at in self.others.values():
+        for at in self.others:
             if re.fullmatch(isin.PATTERN, text_of(row.cells[at])):
                 raise BadRow(
                     f"The row has an ISIN under {quoted(self.headings[at])}, and no Underlier ID. "

@@ -6,9 +6,10 @@ from datetime import UTC, date, datetime, time
 
 from django.db.models import QuerySet
 
+from products.catalogue import CATALOGUE
 from products.models import Record
 from products.search import index
-from products.search.query import All, Node, Phrase, QueryError, parse, phrase
+from products.search.query import All, Node, Phrase, QueryError, parse, phrase, product_token
 
 __all__ = ["QueryError", "Results", "find"]
 
@@ -62,7 +63,11 @@ def find(
     """Raises QueryError."""
     parts: list[Node] = [parsed] if (parsed := parse(query)) else []
     if product:
-        parts.append(Phrase((index.product_token(product),)))
+        parts.append(of_product := Phrase((product_token(product),)))
+        # Imported records may be of a product that is not supported.
+        is_known = CATALOGUE.interpret(product) or product in CATALOGUE.not_yet_supported
+        if not is_known and not index.ids(of_product, slice(0, 1)):
+            raise QueryError(CATALOGUE.explain_unknown(product))
     parts += [
         phrase(text, field) for field, text in (("status", status), ("issuer", issuer)) if text
     ]

@@ -13,15 +13,20 @@ from django.db.models.expressions import RawSQL
 
 from products.engine.product import header_of
 from products.models import Record
-from products.search.query import LONGEST_WORD, All, AnyOf, Node, Not, Phrase, words_in
+from products.search.query import (
+    LONGEST_WORD,
+    All,
+    AnyOf,
+    Node,
+    Not,
+    Phrase,
+    product_token,
+    words_in,
+)
 from upi_site import database
 
 _EVERY_RECORD = "_"  # FTS5 has NOT only as "a NOT b", so every record has this token
 _POSITIONS = [f":{number}" for number in range(1, 4000)]  # a tsvector cannot grow without end
-
-
-def product_token(name: str) -> str:
-    return "_" + "".join(words_in(name))
 
 
 @lru_cache(maxsize=4096)

@@ -73,6 +73,10 @@ def words_in(text: str) -> list[str]:
     return [word[:LONGEST_WORD] for word in _WORD.findall(text.casefold())]
 
 
+def product_token(name: str) -> str:
+    return "_" + "".join(words_in(name))
+
+
 def phrase(text: str, field: str = "", *, is_prefix: bool = False) -> Phrase:
     prefix = f"{field}_" if field else ""
     return Phrase(tuple(prefix + word for word in words_in(text)), is_prefix)
@@ -123,6 +127,8 @@ def _term(field: str, value: str) -> Node:
         raise QueryError(f"{quoted(field)} is not a field.{hint}")
     is_prefix = value.endswith("*")
     phrases = [phrase(value, name, is_prefix=is_prefix) for name in _ALIASES.get(key, [key])]
+    if key == "product":
+        phrases.append(Phrase((product_token(value),), is_prefix))
     return phrases[0] if len(phrases) == 1 else AnyOf(tuple(phrases))
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from crispy_forms.helper import FormHelper
@@ -50,6 +50,7 @@ class RequestForm(forms.Form):
         self.shown: dict[str, str] = {}
         self.data = self.shown
         self._inputs: dict[str, Input] = {}
+        self._section_paths: set[str] = set()
         self._paths: dict[str, str] = {}
         attributes: Json = {}
         self.helper = FormHelper()
@@ -75,6 +76,8 @@ class RequestForm(forms.Form):
             if field and is_empty and (field.is_needed or field.place.is_in_branch):
                 # "Matched 0 out of 3" is no way to say that a field is empty.
                 fault = Fault(fault.path, "required", f"{field.label} is required.")
+            elif not field and fault.code == "required" and fault.path in self._section_paths:
+                fault = replace(fault, message="Switch on at least one asset class.")
             title = field.full_title if field else ""
             explained.setdefault(name, Explanation(name, title, fault, is_empty))
         order = ["", *self.fields]
@@ -174,6 +177,7 @@ class RequestForm(forms.Form):
 
     def _sections(self, sections: Sections, place: Place, given: Json) -> Div:
         chosen = given[sections.key] = {}
+        self._section_paths.add(f"{place.path}/{sections.key}")
         layout = []
         for section in sections.sections:
             name, inner = section.key, place.section_of(sections, section)

@@ -10,12 +10,23 @@ form.addEventListener("input", ({ target }) => {
 });
 form.addEventListener("htmx:afterSettle", refresh);
 
+// The address holds what is typed, so that Back and Reload bring the form back whole.
+function remember() {
+  const isTyped = ([name, value]) => value && form.elements[name].type !== "hidden";
+  const typed = [...new FormData(form)].filter(isTyped);
+  history.replaceState(null, "", `?${new URLSearchParams(typed)}`);
+}
+form.addEventListener("submit", remember);
+
 // The CRF: "remove the character, and retain the integer". A decimal mark stays, to be
 // refused: dropping it would turn 1.5 into 15.
 function keepInteger(input) {
   const clean = (text) => text.replace(/\u2212/g, "-").replace(/[^0-9.,-]/g, "");
   const kept = clean(input.value);
+  const field = input.closest(".field");
+  if (!input.value) delete field.dataset.note;
   if (kept === input.value) return;
+  field.dataset.note = "Only the digits were kept. Check the number.";
   const caret = clean(input.value.slice(0, input.selectionStart)).length;
   input.value = kept;
   input.setSelectionRange(caret, caret);
@@ -26,15 +37,16 @@ form.addEventListener("input", () => preview.setAttribute("aria-busy", "true"));
 
 preview.addEventListener("htmx:afterSwap", () => {
   preview.removeAttribute("aria-busy");
+  remember();
   const { feedback, help } = JSON.parse(document.getElementById("at-fields").dataset.json);
   for (const field of form.querySelectorAll(".field")) {
     const { name } = field.dataset;
     if (!(name in help)) continue;
     say(field.querySelector(".feedback"), feedback[name] ?? "");
-    say(field.querySelector(".help"), help[name]);
+    say(field.querySelector(".help"), field.dataset.note ?? help[name]);
     form.elements[name].setAttribute("aria-invalid", name in feedback);
   }
-  // Dimmed rather than removed, which would move the buttons from under the pointer.
+  // Emptied rather than removed, which would move the buttons from under the pointer.
   if (!Object.keys(feedback).length) document.getElementById("refusal")?.classList.add("outdated");
 });
 

@@ -37,6 +37,7 @@ def named(api):
         ("NotionalCurrency:EURIBOR", ""),
         ("EURIB*", "rates"),
         (samples.INDEX_SWAP, "cash physical"),
+        ("Product:Rates.Swap.Fixed_Float", "rates"),
         ("UseCase:Fixed_Float", "rates"),
         ("UnderlierID:KRD020020016 CFI:SEIPXP", "physical"),
         ("'; DROP TABLE products_record; --", ""),
@@ -99,5 +100,11 @@ def test_paging(api):
     assert [len(page["records"]) for page in pages] == [3, 3, 1, 0]
     assert {page["totalResults"] for page in pages} == {7}
     assert len({upi for page in pages for upi in page["issuers"]}) == 7
-    for bad in ({"pageSize": 1001}, {"pageNum": 0}, {"pageNum": "9" * 30}, {"since": "today"}):
+    for bad in (
+        {"pageSize": 1001},
+        {"pageNum": 0},
+        {"pageNum": "9" * 30},
+        {"product": "a"},
+        {"since": "today"},
+    ):
         assert api.get("search", **bad)["responseCode"] == 400

@@ -52,6 +52,8 @@ def test_from_the_home_page_to_a_upi_and_back_by_search(page, assert_accessible)
     page.get_by_role("button", name="Copy UPI").click()
     assert page.evaluate("navigator.clipboard.readText()") == code
 
+    page.go_back()
+    expect(page.get_by_label("Underlier ID", exact=True)).to_have_value("KOSPI 200")
     page.goto(link)
     assert create(page) == code
     expect(page.get_by_role("status")).to_contain_text("already existed")
@@ -168,6 +170,7 @@ def test_tooltips_by_keyboard_and_integer_fields(page):
     term.press_sequentially("1x0y00")
     expect(term).to_have_value("1000")
     expect(page.get_by_text("Value must be at most 999.")).to_be_visible()
+    expect(page.get_by_text("Only the digits were kept")).to_be_visible()
     page.keyboard.press("Shift+Tab")
     expect(page.get_by_role("tooltip")).to_contain_text("tenor")
     page.keyboard.press("Escape")

@@ -179,9 +179,11 @@ def test_a_basket_that_is_only_implied_is_reported_and_never_hides_an_isin(answe
     assert "read as having the Underlying Structure Basket" in answer.output
 
 
-def test_a_misspelled_optional_column_is_not_silently_ignored(answer):
+@pytest.mark.parametrize("heading", ["Setlement Currency", "SettleCcy", "Settlement Place"])
+def test_a_misspelled_optional_column_is_not_silently_ignored(answer, heading):
     row = {"Underlier ID": "EUR", "Other Underlier ID": "USD", "Delivery Type": "CASH"}
-    content = table([row | {"Setlement Currency": "USD"}, row])
+    row |= {"Asset Class": "FX", "Settlement Date": "2026-01-31", "Notional": "1000"}
+    content = table([row | {heading: "USD"}, row])
     rows = answer(content, "--product", "Foreign_Exchange.Swap.Non_Deliverable_FX_Swap")
     assert [row["Outcome"] for row in rows] == ["error", "not_found"]
 

@@ -6,6 +6,7 @@ import re
 import socket
 import subprocess
 import sys
+import urllib.request
 from pathlib import Path
 
 import pytest
@@ -82,5 +83,7 @@ def test_a_body_past_the_limit_is_refused_before_it_is_sent(served):
 def test_a_client_that_sends_it_all_still_reads_the_refusal(served, path, megabytes):
     token, server = served
     headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
-    reply = requests.post(f"{server.url}/{path}", b" " * megabytes * 2**20, headers=headers)
-    assert (reply.status_code, " MB" in reply.text) == (413, True)
+    sent = urllib.request.Request(f"{server.url}/{path}", b" " * megabytes * 2**20, headers)
+    with pytest.raises(urllib.error.HTTPError, match="413") as refusal:
+        urllib.request.urlopen(sent, timeout=30)
+    assert b" MB" in refusal.value.read()

@@ -59,6 +59,7 @@ def test_the_documented_production_settings_pass_the_deployment_checks(installat
         ({"DATABASE_URL": "postgresql://a:secret@127.0.0.1:{port}/c"}, ["token", "a"], 1),
         ({}, ["import_records", "absent.records"], 1),
         ({}, ["export_records", "--out", "absent/out.csv"], 1),
+        ({}, ["backup", "--out", "nothing.sqlite3"], 1),
         ({}, ["frobnicate"], 2),
     ],
 )

@@ -155,6 +155,15 @@ def test_proprietary_indices_are_suggested_for_their_asset_class_and_other(analy
     assert analyst.get("/suggestions/Planets").status_code == 404
 
 
+@pytest.mark.parametrize(
+    ("query", "first"),
+    [("€STR", "EUR-EuroSTR"), ("estr", "EUR-EuroSTR"), ("euribor", "EUR-EURIBOR")],
+)
+def test_a_rate_is_suggested_first_by_its_usual_name(analyst, query, first):
+    options = analyst.get("/suggestions/FpmlRatesReferenceRate", {"query": query}).json()["options"]
+    assert options[0]["value"] == first
+
+
 def test_a_re_render_makes_no_query_for_each_value(analyst, django_assert_num_queries):
     data = dict.fromkeys(["Rates", "Equity", "Credit", "Foreign_Exchange", "Commodities"], "on")
     analyst.get(MULTI_FORM)

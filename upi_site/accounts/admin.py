@@ -33,6 +33,12 @@ class UserAdmin(auth_admin.UserAdmin):
         own = ["role", "is_active"] if obj == request.user else []
         return ["username", "last_login", *own]
 
+    def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        form = super().get_form(request, *args, **kwargs)
+        if field := form.base_fields.get("usable_password"):
+            field.help_text = "Disable it for a program that uses only API tokens."
+        return form
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 

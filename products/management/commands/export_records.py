@@ -22,11 +22,12 @@ class Command(FileCommand):
 
     def run(self, **options: Any) -> None:
         file_format = self.output_format(options["out"])
-        product = options["product"] or ""
-        # Imported records may be of a product that is not supported.
-        if product and not search.find(product=product).count():
-            product = self.product_named(product).name
-        results = search.find(product=product, since=self._date(options["since"]))
+        try:
+            results = search.find(
+                product=options["product"] or "", since=self._date(options["since"])
+            )
+        except search.QueryError as error:
+            self.wrong_usage(str(error))
         total = results.count()
 
         def records() -> Iterator[Record]:

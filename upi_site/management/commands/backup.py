@@ -1,9 +1,12 @@
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 
+from products.models import Record
 from upi_site import commands, database
+from upi_site.accounts.models import User
 
 
 class Command(commands.Command):
@@ -16,6 +19,8 @@ class Command(commands.Command):
         out: Path = options["out"]
         if database.is_postgresql():
             raise CommandError("This installation uses PostgreSQL. Back it up with pg_dump.")
+        if not User.objects.exists() and not Record.objects.exists():
+            raise CommandError(f"{settings.UPI_DATA_DIR} is empty. Is UPI_DATA_DIR right?")
         out.touch(mode=0o600, exist_ok=False)
         database.execute("VACUUM INTO %s", [str(out)])
-        self.stdout.write(f"Wrote {out}.")
+        self.stdout.write(f"Copied the database in {settings.UPI_DATA_DIR} to {out}.")

@@ -34,6 +34,8 @@ class Command(commands.Command):
             self.stdout.write(f"Sign in as admin. The password, shown only now: {password}")
         if database.is_postgresql() and not os.environ.get("UPI_SECRET_KEY"):
             self.stdout.write("If other nodes share this database, give all one UPI_SECRET_KEY.")
+        if len(settings.SECRET_KEY) < 50:
+            self.stdout.write("UPI_SECRET_KEY is weak: it should have 50 random characters.")
         self.stdout.write(f"Serving on http://{name}:{port}/")
         self.stdout.flush()
         connections.close_all()  # a worker must not inherit one

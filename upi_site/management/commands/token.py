@@ -26,12 +26,14 @@ class Command(commands.Command):
         except ValidationError as error:
             self.wrong_usage(error.messages[0])
         with transaction.atomic():
-            user = User.objects.filter(username=name).first() or User.objects.create_user(name)
+            known = User.objects.filter(username=name).first()
+            user = known or User.objects.create_user(name)
             if not user.is_active:
                 raise CommandError(f"{name} is inactive, so a token would not work.")
             if role:
                 user.role = role
                 user.save(update_fields=["role"])
             secret = tokens.issue(user=user, name="Made on the command line", days=days)
-        self.stderr.write(f"A token for {name} ({user.role}), shown only now:", str)
+        whom = name if known else f"the new user {name}"
+        self.stderr.write(f"A token for {whom} ({user.role}), shown only now:", str)
         self.stdout.write(secret)
