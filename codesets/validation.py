@@ -16,8 +16,8 @@ _RTS_23_PATH = re.compile("[A-Z0-9]{4}(/[A-Z0-9]{4}){0,2}")
 
 def problems(code: Code, siblings: Mapping[str, Code]) -> Iterator[tuple[str, str]]:
     """Each field that is wrong, and why. The siblings are the rest of its list, by value."""
-    if not code.value:
-        yield "value", "The value is empty."
+    if not any(map(str.isalnum, code.value)):
+        yield "value", "The value is empty, or has no letter or digit."
     for field, longest in (("value", 350), ("name", 350), ("provider", 200)):
         text = getattr(code, field)
         if len(text) > longest:

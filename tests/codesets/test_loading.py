@@ -111,6 +111,7 @@ def test_a_load_is_all_or_nothing_and_names_each_faulty_row(upi, write):
         ("Planets.json", codeset_file("Mars"), "No codeset"),
         ("a.csv", "Index Name,Index Aset Class\nA,Equity\n", "meant to be Index Asset Class"),
         ("a.csv", "", "empty"),
+        ("a.csv", "Index Name,ISIN\n-----,\n", "no letter or digit"),
         ("a.csv", (INDICES + "Equity,擦黎丽供擦黎丽供").encode("gbk"), "--encoding"),
         ("a.zip", b"PK\x03\x04 cut short", "damaged"),
     ],
