@@ -156,9 +156,9 @@ class _Draft:
         is_new_value = new and (not old or old.value != new.value)
         if new:
             yield from validation.problems(new, siblings)
-        if new and is_new_value:
-            # A table's row has been matched to the list's spelling already.
-            others = () if edit.origin else (x for x in siblings if not old or x != old.value)
+        # A table's row has been matched to the list's spelling already.
+        if new and is_new_value and not edit.origin:
+            others = (x for x in siblings if not old or x != old.value)
             if twin := validation.look_alike(new.value, others):
                 yield "value", f"{twin} is listed already. Two spellings would give two UPIs."
         if not old:

@@ -33,9 +33,6 @@ class TokenAuthentication(authentication.BaseAuthentication):
             raise AuthenticationFailed("The token is unknown, expired, revoked or someone else's.")
         return user, None
 
-    def authenticate_header(self, request: Request) -> str:
-        return "Bearer"
-
 
 def _decoded(encoded: str) -> tuple[str, str]:
     try:

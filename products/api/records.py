@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 import orjson
+from django.utils.functional import cached_property
 from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -44,6 +45,7 @@ def _answer_json(answer: services.Answer, dsb_layout: bool) -> Json:
 
 
 class _AnsweringRoute(Route):
+    @cached_property
     def creates(self) -> bool:
         # A misspelled create=false must not issue anything.
         for name in self.request.query_params:
@@ -54,7 +56,7 @@ class _AnsweringRoute(Route):
         return self.choice("create", ("true", "false")) != "false"
 
     def required_role(self) -> Role | None:
-        return Role.ANALYST if self.creates() else super().required_role()
+        return Role.ANALYST if self.creates else super().required_role()
 
 
 class Records(_AnsweringRoute):
@@ -62,7 +64,7 @@ class Records(_AnsweringRoute):
         dsb_layout = self.dsb_layout()
         answer = services.answer(
             _request_in(self.document, self.document.value),
-            create=self.creates(),
+            create=self.creates,
             actor=request.user.get_username(),
         )
         return self.reply(_answer_json(answer, dsb_layout))
@@ -85,7 +87,7 @@ class Batch(_AnsweringRoute):
             except body.TooLarge as error:
                 failures[position] = {"responseCode": 413, "message": str(error.detail)}
         answers = services.answer_all(
-            requests, create=self.creates(), actor=request.user.get_username()
+            requests, create=self.creates, actor=request.user.get_username()
         )
         replies = (
             refusal_json(each) if isinstance(each, Refused) else _answer_json(each, dsb_layout)

@@ -6,7 +6,7 @@ absent one.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
@@ -105,6 +105,12 @@ class Scalar(Attribute):
 
     def _not_text(self, given: Any) -> Fault:
         return Fault("", "wrong_type", f"{self.title} must be text, not {quoted(given)}.")
+
+
+def required_record_keys(attributes: Iterable[Attribute]) -> list[str]:
+    """The keys that a record has whichever branches its request took."""
+    scalars = [each for each in attributes if each.required and isinstance(each, Scalar)]
+    return [key for each in scalars for key in each.record_keys()]
 
 
 @dataclass(frozen=True, eq=False)

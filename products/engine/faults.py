@@ -30,7 +30,8 @@ class Refused(Exception):
         first = faults[0]
         plain = f"Error: {first.path}: {first.message}" if first.path else f"Error: {first.message}"
         self.faults = faults
-        self.message = next((fault.headline for fault in faults if fault.headline), plain)
+        self.headline = next((fault.headline for fault in faults if fault.headline), "")
+        self.message = self.headline or plain
         super().__init__(self.message)
 
 

@@ -11,6 +11,7 @@ from products.engine.attributes import (
     Json,
     Scalar,
     Source,
+    required_record_keys,
 )
 from products.engine.product import Product
 from products.engine.reference import CodeList, Codesets
@@ -176,11 +177,9 @@ def _recorded(attributes: Sequence[Attribute], nesting: Mapping[str, Sequence[st
         if "enum" in schema and key in properties:
             schema = _only(*dict.fromkeys(properties[key]["enum"] + schema["enum"]))
         properties[key] = {"title": display_name(key)} | schema
-    scalars = [each for each in attributes if each.required and isinstance(each, Scalar)]
-    required = [key for each in scalars for key in each.record_keys()]
     for holder, keys in nesting.items():
         properties[holder] = closed({key: properties.pop(key) for key in keys if key in properties})
-    return closed(properties, required)
+    return closed(properties, required_record_keys(attributes))
 
 
 def _recorded_values(attributes: Iterable[Attribute]) -> Iterator[tuple[str, Json]]:

@@ -70,7 +70,7 @@ def _own_columns(columns: Sequence[str]) -> list[str]:
 
 def _reason(refusal: Refused) -> str:
     """The CRF's text, where there is one, and then every fault in plain words."""
-    headline = next((fault.headline for fault in refusal.faults if fault.headline), "")
+    headline = refusal.headline
     messages = [_in_section(fault.path) + fault.message for fault in refusal.faults]
     is_repeated = any(fault.message in headline for fault in refusal.faults)
     lead = [headline.removesuffix(".") + "."] if headline and not is_repeated else []

@@ -50,7 +50,7 @@ def _read(file: InputFile) -> tuple[int, Iterator[Entry]]:
 
 
 def _json_entries(file: InputFile) -> Iterator[Entry]:
-    unit = "line" if json_rows.is_json_lines(file) else "item"
+    unit = json_rows.unit_of(file)
     for item in json_rows.read_items(file):
         try:
             yield f"{unit} {item.number}", item.problem or from_json(item.value)

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from products.catalogue import CATALOGUE
-from products.engine.attributes import Choice, Json, Scalar, whole_number
+from products.engine.attributes import Choice, Json, required_record_keys, whole_number
 from products.engine.catalogue import name_in
 from products.engine.faults import folded, listed, quoted
 from products.engine.product import Evidence, Product
@@ -100,9 +100,7 @@ def _choices(product: Product | None) -> dict[str, Choice]:
 
 @cache
 def required_keys(product: Product | None) -> list[str]:
-    attributes = product.attributes if product else ()
-    needed = [each for each in attributes if each.required and isinstance(each, Scalar)]
-    keys = [key for each in needed for key in each.record_keys()]
+    keys = required_record_keys(product.attributes if product else ())
     is_specified = product and product.evidence == Evidence.SPECIFIED
     return [key for key in keys if not (is_specified and key in _REQUIRED_BY_A_CRF_ALONE)]
 

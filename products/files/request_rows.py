@@ -56,7 +56,7 @@ def _json_table(file: InputFile) -> Table:
         Row(x.number, list(map(({_UNREAD: x.text} if x.text else x.value).get, keys)), x.problem)
         for x in json_rows.read_items(file)
     )
-    return Table("", list(keys), rows, size, "line" if json_rows.is_json_lines(file) else "item")
+    return Table("", list(keys), rows, size, json_rows.unit_of(file))
 
 
 @lru_cache(maxsize=1024)

@@ -70,7 +70,7 @@ def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
             if known is None:
                 accepted[record.upi] = claim
                 intake.counts["added"] += 1
-            elif conflict := _conflict(known, claim):
+            elif conflict := _conflict(known, record):
                 intake.refusals[place] = conflict
             elif _is_later(record, known):
                 claim.before = earlier.before if earlier else known.as_json()
@@ -83,8 +83,7 @@ def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
     return intake
 
 
-def _conflict(known: Record, claim: Claim) -> str | None:
-    offered = claim.record
+def _conflict(known: Record, offered: Record) -> str | None:
     if known.product != offered.product:
         return f"{known} is already a {known.product}, and a UPI never changes its meaning."
     if known.issuer != offered.issuer:

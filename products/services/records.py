@@ -46,7 +46,6 @@ def change_status(upi: str, *, status: str, reason: str, actor: str) -> Record:
         record = get_record(upi)
         check_status_change(record, status=status, reason=reason)
         before = record.as_json()
-        record.status, record.status_reason = status, reason.strip()
-        record.updated_at = store.now()
+        store.set_status(record, status, reason.strip())
         store.update(record, before=before, actor=actor)
     return record

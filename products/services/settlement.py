@@ -73,7 +73,7 @@ class Settlement:
         for record in (claim.record for claim in contest if claim.record.is_local):
             if record.duplicate_of in departed or (in_a_circle and record is winner):
                 reason = f"No longer a duplicate of {record.duplicate_of}"
-                _set_status(record, Status.UPDATED, reason)
+                store.set_status(record, Status.UPDATED, reason)
                 contest.sort(key=Claim.precedence)
 
     def _rewrite(self, claim: Claim) -> None:
@@ -86,13 +86,13 @@ class Settlement:
             return
         record.attributes, record.updated_at = evaluation.attributes(), store.now()
         if record.status in (Status.NEW, Status.UPDATED):
-            _set_status(record, Status.UPDATED, reason)
+            store.set_status(record, Status.UPDATED, reason)
         self.effects.append(f"{record} (local) keeps its UPI and is updated: {reason}")
 
     def _demote(self, record: Record, winner: Record) -> None:
         target = winner.duplicate_of or winner.upi
         if record.is_local and not record.duplicate_of and target != record.upi:
-            _set_status(record, Status.DELETED, DUPLICATE_REASON.format(target))
+            store.set_status(record, Status.DELETED, DUPLICATE_REASON.format(target))
             self.duplicates.append(Duplicate(record.upi, target, str(winner.issuer)))
             self.effects.append(
                 f"{record} (local) becomes a duplicate of {target} ({winner.issuer})"
@@ -117,10 +117,6 @@ class Settlement:
             store.update(record, before=before, actor=self.actor)
         if new and len(inserts.insert(new, revision.current())) != len(new):
             raise RuntimeError("A record was added without the lock that keeps changes apart.")
-
-
-def _set_status(record: Record, status: Status, reason: str) -> None:
-    record.status, record.status_reason, record.updated_at = status, reason, store.now()
 
 
 def _was_deleted(claim: Claim) -> bool:

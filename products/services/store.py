@@ -74,6 +74,11 @@ def survivor(record: Record) -> Record:
     return record
 
 
+def set_status(record: Record, status: str, reason: str) -> None:
+    """In memory only: `update` saves it."""
+    record.status, record.status_reason, record.updated_at = status, reason, now()
+
+
 def update(record: Record, *, before: Json, actor: str) -> None:
     """Save a record. If it reads differently from `before`, its history says so."""
     record.save(force_update=True)

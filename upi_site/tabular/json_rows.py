@@ -29,6 +29,11 @@ def is_json_lines(file: InputFile) -> bool:
     return any(map(_whole_object, lines)) or all(line.startswith("{") for line in lines)
 
 
+def unit_of(file: InputFile) -> str:
+    """What the numbers of its items count."""
+    return "line" if is_json_lines(file) else "item"
+
+
 def _trimmed(line: str) -> str:
     return line.strip(BLANKS)
 

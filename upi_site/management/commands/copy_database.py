@@ -1,17 +1,17 @@
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from django.apps import apps
 from django.core.management.base import CommandError, CommandParser
 from django.core.management.color import no_style
-from django.db import connection, connections, transaction
+from django.db import connection, connections
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from codesets import revision
 from products.models import Record
 from products.search import index
+from products.services import store
 from upi_site import commands, database, environment
 from upi_site.accounts.models import User
 
@@ -35,7 +35,7 @@ class Command(commands.Command):
             raise CommandError(f"{path} is from another release. Run `upi migrate` on it first.")
         models = [model for app in APPS for model in apps.get_app_config(app).get_models()]
         models = [model for model in models if not model._meta.proxy]
-        with transaction.atomic(), revision.changing():
+        with revision.changing():
             if Record.objects.exists() or User.objects.exists():
                 raise CommandError("The configured database already has records or users.")
             for model in models:
@@ -51,7 +51,7 @@ class Command(commands.Command):
         rows = source.order_by("pk").iterator(chunk_size=100)
         size = 1000 if model is Record else 20  # other rows may hold whole files
         with self.progress_bar(source.count()) as progress:
-            while chunk := list(islice(rows, size)):
+            for chunk in store.chunks(rows, size):
                 model._default_manager.bulk_create(chunk)
                 index.add([row for row in chunk if isinstance(row, Record)])
                 progress.update(len(chunk))
