@@ -51,6 +51,7 @@ class Code(models.Model):
     # Equity indices only
     isin = models.CharField("ISIN", max_length=12, blank=True)
     former_isins = models.JSONField("former ISINs", default=list, editable=False)
+    former_names = models.JSONField(default=list, db_default=[], editable=False)
 
     CODESET: ClassVar[str]
 
@@ -62,6 +63,11 @@ class Code(models.Model):
 
     def __str__(self) -> str:
         return self.value
+
+    @property
+    def names_and_isins(self) -> list[str]:
+        """Whatever a record on this equity index may call it."""
+        return list(filter(None, [self.value, *self.former_names, self.isin, *self.former_isins]))
 
 
 class Change(models.Model):

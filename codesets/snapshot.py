@@ -25,6 +25,7 @@ class Entry(NamedTuple):
     asset_class: str = ""
     isin: str = ""
     former_isins: Any = ()
+    former_names: Any = ()
 
 
 def loosely(text: str) -> str:
@@ -119,10 +120,12 @@ class Snapshot:
         for codeset, *fields in Code.objects.order_by().values_list("codeset", *Entry._fields):
             self._entries[codeset].append(Entry(*fields))
         self._lists: dict[str, CodeList] = {}
-        indices = [entry for entry in self._entries[lists.EQUITY_INDEX] if entry.isin]
-        self.index_isins = {entry.value: entry.isin for entry in indices}
+        indices = self._entries[lists.EQUITY_INDEX]
+        self.index_isins = {entry.value: entry.isin for entry in indices if entry.isin}
         self.index_names = {
-            isin: entry.value for entry in indices for isin in (entry.isin, *entry.former_isins)
+            key: entry.value
+            for entry in indices
+            for key in filter(None, [entry.isin, *entry.former_isins, *entry.former_names])
         }
 
     def __contains__(self, name: str) -> bool:

@@ -41,10 +41,14 @@ def problems(code: Code, siblings: Mapping[str, Code]) -> Iterator[tuple[str, st
             yield "value", f"There is no {parent} to put it under."
 
 
+def outline(value: str) -> str:
+    """A value without its case, its spacing and the separators between its words."""
+    return _SEPARATORS.sub("", loosely(value))
+
+
 def look_alike(value: str, others: Iterable[str]) -> str | None:
-    """Another value that differs only in case, spacing or the separators between its words."""
-    wanted = _SEPARATORS.sub("", loosely(value))
-    return next((each for each in others if _SEPARATORS.sub("", loosely(each)) == wanted), None)
+    wanted = outline(value)
+    return next((each for each in others if outline(each) == wanted), None)
 
 
 def _isin_problem(isin: str) -> str | None:

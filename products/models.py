@@ -12,12 +12,14 @@ from django.urls import reverse
 from django.utils import timezone
 
 from products.catalogue import CATALOGUE
+from products.catalogue.underliers import UPI_KEY
 from products.engine.attributes import Json
 from products.engine.product import header_of
 from products.fields import OrderedJSONField
 
 DUPLICATE_REASON = "Duplicate - Use {}"
 _DUPLICATE = re.compile(r"\s*duplicate\W+use\W+(QZ[0-9A-Z]{10})\b", re.IGNORECASE)
+_ON_SWAPS = {name for name, product in CATALOGUE.items() if UPI_KEY in product.record_layout}
 
 
 class Issuer(models.TextChoices):
@@ -32,6 +34,12 @@ class Status(models.TextChoices):
     DEPRECATED = "Deprecated"
 
 
+def duplicate_target_in(status: str, reason: str) -> str:
+    """The UPI that a status names as the one to use, in the DSB's words. Empty if none."""
+    match = _DUPLICATE.match(reason) if status == Status.DELETED else None
+    return match[1].upper() if match else ""
+
+
 class RecordQuerySet(models.QuerySet["Record"]):
     def delete(self) -> NoReturn:
         raise TypeError("Records are never removed.")
@@ -44,6 +52,10 @@ class Record(models.Model):
     """The digest of the normalized attributes. Empty while the product is unsupported."""
     stands = models.BooleanField()
     """Whether requests lead here. Of the records that share an identity, exactly one does."""
+    duplicate_target = models.CharField(max_length=12, blank=True, default="", db_default="")
+    """The UPI to use instead. It may be one that is not imported yet."""
+    underlier = models.CharField(max_length=350, blank=True, default="", db_default="")
+    """The UPI, ISIN or index name in its attributes, whose meaning reference data can change."""
     issuer = models.CharField(max_length=5, choices=Issuer)
     status = models.CharField(max_length=10, choices=Status)
     status_reason = models.TextField(blank=True)
@@ -69,6 +81,14 @@ class Record(models.Model):
             models.Index(fields=["identity"], condition=models.Q(stands=False), name="runners_up"),
             models.Index(fields=["product"], condition=models.Q(identity=""), name="unsupported"),
             models.Index(fields=["updated_at"], name="by_last_update"),
+            models.Index(
+                fields=["duplicate_target"],
+                condition=~models.Q(duplicate_target=""),
+                name="by_duplicate_target",
+            ),
+            models.Index(
+                fields=["underlier"], condition=~models.Q(underlier=""), name="by_underlier"
+            ),
         ]
 
     def __str__(self) -> str:
@@ -86,9 +106,12 @@ class Record(models.Model):
 
     @property
     def duplicate_of(self) -> str | None:
-        """The UPI to use instead. It is in the reason, as the DSB writes it."""
-        match = _DUPLICATE.match(self.status_reason) if self.status == Status.DELETED else None
-        return match[1].upper() if match else None
+        return self.duplicate_target or None
+
+    @property
+    def is_on_a_swap(self) -> bool:
+        """Whether its product takes another's UPI as the underlier, as a swaption does."""
+        return self.product in _ON_SWAPS
 
     def as_json(self, *, dsb_layout: bool = False) -> Json:
         derived = self.derived
@@ -133,6 +156,8 @@ class RecordChange(models.Model):
     changed_by = models.CharField(max_length=200)
     before = OrderedJSONField()
     after = OrderedJSONField()
+    note = models.TextField(blank=True, default="", db_default="")
+    """What before and after cannot show, such as the fault that a repair mended."""
 
     class Meta:
         ordering = ["-id"]

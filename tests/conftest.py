@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from codesets import loaders
 from codesets.starter import seed
-from tests.support import shared
+from tests.support import released, shared
 from tests.support.api import Api
 from tests.support.installations import Installation
 from upi_site.accounts import rate_limit, tokens
@@ -24,6 +24,7 @@ settings.register_profile(
     max_examples=100,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=3000)
 settings.load_profile("seeded")
 
 
@@ -119,3 +120,8 @@ def write(tmp_path):
 def installation(tmp_path):
     with Installation(tmp_path / "data") as made:
         yield made
+
+
+@pytest.fixture(scope="session")
+def first_release(tmp_path_factory):
+    return released.unpack("1.0.0", tmp_path_factory.mktemp("release"))

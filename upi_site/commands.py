@@ -57,11 +57,12 @@ class Command(BaseCommand):
 
     def say(self, lines: Iterable[str]) -> None:
         for line in lines:
-            self.stdout.write(line)
+            with tqdm.external_write_mode(sys.stdout):  # above any progress bar
+                self.stdout.write(line)
 
     def warn(self, lines: Iterable[str]) -> None:
         for line in lines:
-            with tqdm.external_write_mode(sys.stderr):  # above any progress bar
+            with tqdm.external_write_mode(sys.stderr):
                 self.stderr.write(line, str)
 
     def add_encoding_argument(self, parser: CommandParser) -> None:

@@ -96,4 +96,4 @@ def _load(pending: PendingLoad, actor: str, *, dry_run: bool) -> tuple[Outcome, 
         file.path.write_bytes(pending.content)
         load = loaders.read([file])
     outcome = load.apply(actor=actor, retire_missing=pending.retire_missing, dry_run=dry_run)
-    return outcome, load.notices
+    return outcome, [*load.notices, *outcome.warnings]

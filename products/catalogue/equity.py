@@ -18,7 +18,13 @@ from products.catalogue.common import (
     style_and_type,
     triggers,
 )
-from products.catalogue.underliers import CHARACTERISTIC, ISIN, ISIN_OR_OTHER, top_level_isin
+from products.catalogue.underliers import (
+    CHARACTERISTIC,
+    INDEX_KEY,
+    ISIN,
+    ISIN_OR_OTHER,
+    top_level_isin,
+)
 from products.engine.attributes import Attribute, Choice
 from products.engine.product import Evidence, Product
 from products.engine.steps import Derivation, Normalization, translation, value_of
@@ -90,6 +96,7 @@ def _product(
         derived={"UnderlierName": underliers.underlier_name, **derived},
         normalizations=normalizations,
         nesting=underliers.NESTING if is_nested else {},
+        former_keys=[INDEX_KEY] if is_nested else [],
         template_version=version,
     )
 

@@ -81,10 +81,11 @@ def index_by_isin(values: Values, reading: Reading) -> None:
     """An index that has an ISIN is recorded by it: by its present one, if it has changed."""
     codesets = reading.reference.codesets
     if INDEX_KEY in values:
-        given = name = values[INDEX_KEY]
+        given = values[INDEX_KEY]
+        name = codesets.index_names.get(given, given)
     elif ISIN_KEY in values and values.get("UnderlyingAssetType", "Index") == "Index":
         given = values[ISIN_KEY]
-        name = codesets.index_names.get(given)
+        name = codesets.index_names.get(given, "")
     else:
         return
     isin = codesets.index_isins.get(name)
@@ -92,6 +93,9 @@ def index_by_isin(values: Values, reading: Reading) -> None:
         values.pop(INDEX_KEY, None)
         values[ISIN_KEY] = isin
         reading.changes.append(f"{given} is recorded as ISIN {isin}")
+    elif INDEX_KEY in values and name != given:
+        values[INDEX_KEY] = name
+        reading.changes.append(f"{given} is recorded as {name}")
 
 
 def underlier_name(values: Values, reference: Reference) -> str:

@@ -29,6 +29,7 @@ from products.catalogue.rate_legs import FLOATING, INFLATION, OTHER, leg
 from products.catalogue.underliers import (
     INDEX_KEY,
     ISIN_KEY,
+    UPI_KEY,
     by_isin,
     named_by,
     no_match,
@@ -179,7 +180,7 @@ SWAPS = [
 
 SHORT_TYPE = translation("OptionType", {"CALL": "Call", "PUTO": "P", "OPTL": "Opt"})
 OPTION_TERMS = [OPTION_TYPE, EXERCISE_STYLE, VALUATION]
-SWAP_KEY = "UnderlyingInstrumentUPI"
+SWAP_KEY = UPI_KEY
 
 
 def option(

@@ -1,9 +1,9 @@
 """Ways to identify an underlier, and the choice between one underlier and a basket."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from products.engine.attributes import Attribute, Code, Identifier, Reading, Source, Values
+from products.engine.attributes import Attribute, Code, Identifier, Json, Reading, Source, Values
 from products.engine.steps import Derivation, Normalization
 from products.engine.structures import Branch, Group, OneOf
 from products.standards import isin
@@ -11,7 +11,26 @@ from products.standards import isin
 ISIN_KEY = "UnderlyingInstrumentISIN"
 INDEX_KEY = "UnderlyingInstrumentIndex"
 PROPRIETARY_KEY = "UnderlyingInstrumentIndexProp"
+UPI_KEY = "UnderlyingInstrumentUPI"
 CHARACTERISTIC = "UnderlierCharacteristic"
+
+_OTHER_CLASSES = ("Rates", "Credit", "Foreign_Exchange", "Commodities")
+
+
+def underlier_in(attributes: Json) -> str:
+    """The UPI, index name or ISIN that a record is on: of several asset classes, Equity's."""
+    for holder in _objects(attributes):
+        for key in (UPI_KEY, INDEX_KEY, ISIN_KEY):
+            if type(value := holder.get(key)) is str:
+                return value[:350]
+    return ""
+
+
+def _objects(holder: Json) -> Iterator[Json]:
+    yield holder
+    for key, value in holder.items():
+        if type(value) is dict and key not in _OTHER_CLASSES:
+            yield from _objects(value)
 
 
 def no_match(out_of: int, path: str = "/Attributes/Underlying") -> str:

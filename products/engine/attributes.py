@@ -36,6 +36,8 @@ class Reading:
     faults: list[Fault] = field(default_factory=list)
     changes: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)
+    """The keys of an imported record that its product does not have."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """A product's declaration, and the work on one request: validate, normalize, derive."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
@@ -11,9 +11,13 @@ from products.engine import identity
 from products.engine.attributes import Attribute, Json, Reading, Values
 from products.engine.faults import Fault, Refused
 from products.engine.reference import Reference
+from products.engine.sections import Sections
 from products.engine.steps import Derivation, Normalization, Rule, apply_rules, derive
 from products.engine.structures import Members, not_an_object
 from products.standards import cfi
+
+# Imported attributes are not validated, so a declaration's steps may raise any of these on them.
+MISFIT = (AttributeError, KeyError, TypeError, ValueError)
 
 
 class Evidence(StrEnum):
@@ -58,6 +62,8 @@ class Product:
     """Further steps that count for the identity and leave the record as it is."""
     nesting: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """Objects in the record's Attributes, and the values that each holds."""
+    former_keys: Sequence[str] = ()
+    """Values that only the DSB's earlier records of the product have."""
     crf_only: Sequence[str] = ()
     """Derived values that the CRF has and the DSB's record schema does not."""
     template_version: int | str = 1
@@ -93,6 +99,15 @@ class Product:
         return {key: holders.get(key, "") for key in self.members.record_keys()}
 
     @cached_property
+    def _known(self) -> Json:
+        """The keys that a record's values may have, and for an object the keys inside it."""
+        sections = [each for each in self.attributes if isinstance(each, Sections)]
+        return dict.fromkeys([*self.record_layout, *self.former_keys]) | {
+            each.key: {section.key: dict.fromkeys(section.order) for section in each.sections}
+            for each in sections
+        }
+
+    @cached_property
     def _cfi_group(self) -> str:
         return cfi.group_of(self.instrument_type, self.asset_class)
 
@@ -109,8 +124,14 @@ class Product:
         return self._normalized(values, reading)
 
     def reevaluate(self, attributes: Json, reference: Reference) -> "Evaluation":
-        """Normalize a record's Attributes, unvalidated: the DSB accepts some that we do not."""
-        return self._normalized(self.values_of(attributes), Reading(reference))
+        """Normalize a record's Attributes, unvalidated: the DSB accepts some that we do not.
+
+        Any that the product does not have are left out, and named in the reading's `unknown`.
+        """
+        reading = Reading(reference)
+        values = self.values_of(attributes)
+        reading.unknown += _take_unknown(values, self._known)
+        return self._normalized(values, reading)
 
     def _normalized(self, values: Values, reading: Reading) -> "Evaluation":
         for normalization in self.normalizations:
@@ -146,6 +167,15 @@ class Product:
         }
 
 
+def _take_unknown(values: Values, known: Json) -> Iterator[str]:
+    for key in list(values):
+        if key not in known:
+            del values[key]
+            yield key
+        elif known[key]:
+            yield from _take_unknown(values[key], known[key])
+
+
 @dataclass(slots=True)
 class Evaluation:
     """A request that names a product, normalized."""
@@ -169,9 +199,12 @@ class Evaluation:
     def derived(self) -> Json:
         return self.product.derive(self.values, self.reading.reference)
 
-    def identity(self) -> str:
+    def identifying_values(self) -> Values:
         values = self.values
         for normalization in self.product.identity_normalizations:
             values = dict(values)
             normalization(values, Reading(self.reading.reference))
-        return identity.digest(self.product.name, values)
+        return values
+
+    def identity(self) -> str:
+        return identity.digest(self.product.name, self.identifying_values())

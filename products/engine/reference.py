@@ -37,7 +37,7 @@ class Codesets(Protocol):
 
     @property
     def index_names(self) -> Mapping[str, str]:
-        """The name of each equity index, by its ISIN and by any former one."""
+        """The name of each equity index, by its ISIN and by any former ISIN or name."""
 
 
 class Underlier(NamedTuple):

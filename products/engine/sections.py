@@ -69,8 +69,7 @@ class Sections(Attribute):
                 own = chosen[section.key]
                 for normalization in section.normalizations:
                     normalization(own, reading)
-                # The declared order first, then whatever else an imported record holds.
-                chosen[section.key] = {key: None for key in section.order if key in own} | own
+                chosen[section.key] = {key: own[key] for key in section.order if key in own}
 
     def derive(self, values: Values, reference: Reference) -> Json:
         chosen = values[self.key]

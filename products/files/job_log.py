@@ -6,7 +6,7 @@ from pathlib import Path
 import orjson
 
 from products.models import DUPLICATE_REASON
-from products.services.settlement import Duplicate
+from products.services.updates import Duplicate
 
 ROWS_SHOWN = 200
 

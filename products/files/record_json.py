@@ -1,6 +1,7 @@
 """A record in a file: the DSB's JSON, plus an Issuer in our own exports."""
 
 import re
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
 from typing import Any
@@ -10,7 +11,9 @@ from products.engine.attributes import Choice, Json, required_record_keys, whole
 from products.engine.catalogue import name_in
 from products.engine.faults import folded, listed, quoted
 from products.engine.product import Evidence, Product
-from products.models import Issuer, Record, Status
+from products.engine.structures import OneOf
+from products.files.columns import columns_of
+from products.models import Issuer, Record, Status, duplicate_target_in, leaves
 from products.standards import upi as upi_code
 
 _PRODUCT_NAME = re.compile(r"\w{1,40}\.\w{1,40}\.[\w \-]{1,100}", re.ASCII)
@@ -48,12 +51,14 @@ def from_json(document: Json) -> Record:
     reason = identifier.get("StatusReason") or ""
     if type(version) not in (int, str) or type(reason) is not str:
         raise BadRecord("TemplateVersion must be a number or text, and StatusReason text.")
+    status = _one_of(_STATUSES, _text(identifier, "Status"), "Status")
     return Record(
         upi=upi,
         product=product.name if product else name,
         issuer=_one_of(_ISSUERS, issuer, "Issuer"),
-        status=_one_of(_STATUSES, _text(identifier, "Status"), "Status"),
+        status=status,
         status_reason=reason,
+        duplicate_target=duplicate_target_in(status, reason),
         template_version=version,
         attributes=_complete(_tidied(attributes, _choices(product)), product),
         derived=derived,
@@ -94,8 +99,17 @@ def _time(text: str) -> datetime:
 
 @cache
 def _choices(product: Product | None) -> dict[str, Choice]:
-    attributes = product.attributes if product else ()
-    return {each.key: each for each in attributes if isinstance(each, Choice)}
+    """At any depth. Of one key's choices in several branches, all their spellings."""
+    choices: dict[str, Choice] = {}
+    for column in columns_of(product.attributes if product else ()):
+        if isinstance(choice := column.attribute, Choice):
+            options = choices.get(choice.key, choice).options + choice.options
+            choices[choice.key] = replace(choice, options=tuple(dict.fromkeys(options)))
+        elif isinstance(column.attribute, OneOf):
+            for key, value in (x for each in column.attribute.branches for x in each.sets.items()):
+                known = choices.get(key, Choice(key, ()))
+                choices[key] = replace(known, options=(*known.options, value))
+    return choices
 
 
 @cache
@@ -109,6 +123,18 @@ def _complete(attributes: Json, product: Product | None) -> Json:
     """Stored with a gap, a record would not be found, and its product would get a second UPI."""
     if lacking := [key for key in required_keys(product) if key not in attributes]:
         raise BadRecord(f"The Attributes lack {listed(lacking, 'and')}.")
+    if not product:
+        return attributes
+    values = {path[-1]: value for path, value in leaves(attributes) if value != {}}
+    for one_of in (each for each in product.attributes if isinstance(each, OneOf)):
+        # With no underlier, a record is a basket, if it can be one.
+        is_needed = one_of.required and not any(branch.sets for branch in one_of.branches)
+        if is_needed and not values.keys() & {*one_of.record_keys(), *product.former_keys}:
+            raise BadRecord(f"The Attributes lack {listed(dict.fromkeys(one_of.record_keys()))}.")
+    for key, value in values.items():
+        if type(value) is not str and not key.endswith(_INTEGER_ENDINGS):
+            cause = f"{key} must be text, not {quoted(value)}"
+            raise BadRecord(f"The Attributes do not fit {product.name}: {cause}.")
     return attributes
 
 
@@ -119,7 +145,7 @@ def _tidied(attributes: Json, choices: dict[str, Choice]) -> Json:
         if value is None or value == "":
             continue
         if isinstance(value, dict):
-            value = _tidied(value, {})
+            value = _tidied(value, choices)
         elif key in choices and isinstance(value, str) and value not in choices[key].options:
             value = choices[key].spellings.get(folded(value), value)
         elif key.endswith(_CAPITAL_ENDINGS) and isinstance(value, str):

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from products.services.settlement import Duplicate
+from products.services.updates import Duplicate
 from upi_site import limits
 from upi_site.tabular.files import InputFile
 

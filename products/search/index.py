@@ -89,6 +89,36 @@ def refresh(record: Record) -> None:
     add([record])
 
 
+def out_of_date(records: Sequence[Record]) -> list[Record]:
+    """Those whose entry is missing, or is not what it would be now."""
+    if not records:
+        return []
+    words = "%s::tsvector" if database.is_postgresql() else "%s"
+    rows = database.fetch(
+        f"WITH due (id, words) AS (VALUES {database.placeholders(len(records), f'(%s,{words})')})"
+        " SELECT id FROM due WHERE NOT EXISTS"
+        " (SELECT 1 FROM products_search AS held WHERE held.rowid = id AND held.words = due.words)",
+        [part for record in records for part in (record.pk, entry(record))],
+    )
+    ids = {pk for (pk,) in rows}
+    return [record for record in records if record.pk in ids]
+
+
+_STRAYS = (
+    "FROM products_search WHERE NOT EXISTS"
+    " (SELECT 1 FROM products_record WHERE id = products_search.rowid)"
+)
+
+
+def count_strays() -> int:
+    """Entries of no record."""
+    return int(database.fetch(f"SELECT count(*) {_STRAYS}")[0][0])
+
+
+def drop_strays() -> None:
+    database.execute(f"DELETE {_STRAYS}")
+
+
 def _fts5(node: Node) -> str:
     match node:
         case Phrase():

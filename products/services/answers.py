@@ -8,6 +8,7 @@ from typing import Any
 
 from codesets import revision, snapshot
 from products.catalogue import CATALOGUE
+from products.catalogue.underliers import underlier_in
 from products.engine.faults import Refused
 from products.engine.product import Evaluation
 from products.models import Issuer, Record, Status
@@ -124,16 +125,18 @@ def _issue(
 
 
 def _draft(evaluation: Evaluation, identity: str, actor: str, now: datetime) -> Record:
+    attributes = evaluation.attributes()
     return Record(
         upi="",
         product=evaluation.product.name,
         identity=identity,
         stands=True,
+        underlier=underlier_in(attributes),
         issuer=Issuer.LOCAL,
         status=Status.NEW,
         status_reason="",
         template_version=evaluation.product.template_version,
-        attributes=evaluation.attributes(),
+        attributes=attributes,
         derived=evaluation.derived(),
         updated_at=now,
         imported_version=None,

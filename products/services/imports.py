@@ -8,20 +8,27 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from codesets import revision, snapshot
-from products.models import Record, Status
+from products.catalogue import CATALOGUE
+from products.engine.faults import did_you_mean, listed, quoted
+from products.engine.product import MISFIT
+from products.engine.reference import Reference
+from products.models import Record, Status, duplicate_target_in
 from products.services import store
-from products.services.claims import MISFIT, Claim
+from products.services.candidates import Candidate
 from products.services.reference import reference_for
-from products.services.settlement import Duplicate, Settlement
+from products.services.updates import Duplicate, Update
 
 _VERSIONED = (
     "status",
     "status_reason",
+    "duplicate_target",
     "template_version",
     "attributes",
     "derived",
     "updated_at",
     "imported_version",
+    "identity",
+    "underlier",
 )
 _LATER_STATUS = [Status.NEW, Status.UPDATED, Status.DEPRECATED, Status.DELETED]
 
@@ -50,37 +57,54 @@ def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
     reference = reference_for(codesets, (record.attributes for record in records.values()))
     now = store.now()
     # Before the lock is taken, so that other writers get their turn during a long import.
-    offered: dict[str, Claim] = {}
+    offered: dict[str, Candidate] = {}
     for place, record in records.items():
         record.imported_version = record.updated_at
         record.created_at, record.created_by = now, actor
-        try:
-            offered[place] = Claim.of(record, reference, before=None)
-        except MISFIT as error:
-            lack = f": {error.args[0]} is missing or unknown" if isinstance(error, KeyError) else ""
-            intake.refusals[place] = f"The Attributes do not fit {record.product}{lack}."
+        record.duplicate_target = duplicate_target_in(record.status, record.status_reason)
+        candidate = Candidate(record)
+        if misfit := _misfit(candidate, reference):
+            intake.refusals[place] = misfit
+        else:
+            offered[place] = candidate
 
     with revision.changing():
         revision.check(codesets.revision)
-        stored = store.by_upi({claim.record.upi for claim in offered.values()})
-        accepted: dict[str, Claim] = {}
-        for place, claim in offered.items():
-            record, earlier = claim.record, accepted.get(claim.record.upi)
+        stored = store.by_upi({each.record.upi for each in offered.values()})
+        accepted: dict[str, Candidate] = {}
+        for place, candidate in offered.items():
+            record, earlier = candidate.record, accepted.get(candidate.record.upi)
             known = earlier.record if earlier else stored.get(record.upi)
             if known is None:
-                accepted[record.upi] = claim
+                accepted[record.upi] = candidate
                 intake.counts["added"] += 1
             elif conflict := _conflict(known, record):
                 intake.refusals[place] = conflict
             elif _is_later(record, known):
-                claim.before = earlier.before if earlier else known.as_json()
-                claim.record = _updated(known, record)
-                accepted[record.upi] = claim
+                candidate.record, candidate.stored = _updated(known, record), stored.get(record.upi)
+                accepted[record.upi] = candidate
                 intake.counts["updated"] += 1
             else:
                 intake.counts["unchanged"] += 1
-        Settlement(actor, intake.duplicates).admit(list(accepted.values()), reference)
+        Update(actor, intake.duplicates).apply(list(accepted.values()))
     return intake
+
+
+def _misfit(candidate: Candidate, reference: Reference) -> str | None:
+    """Works out its identity, or says why it can have none that a request would have."""
+    product = candidate.record.product
+    try:
+        candidate.evaluate(reference)
+    except MISFIT as error:
+        lack = f": {error.args[0]} is missing or unknown" if isinstance(error, KeyError) else ""
+        return f"The Attributes do not fit {product}{lack}."
+    if unknown := candidate.unknown:
+        hint = did_you_mean(unknown[0], CATALOGUE[product].record_layout)
+        return (
+            f"{product} has no attribute {listed(map(quoted, unknown[:5]))}, so it is not known "
+            f"which requests are for this record.{hint}"
+        )
+    return None
 
 
 def _conflict(known: Record, offered: Record) -> str | None:

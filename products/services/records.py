@@ -4,8 +4,10 @@ from django.core.exceptions import ValidationError
 
 from codesets import revision
 from products.engine.faults import quoted
-from products.models import Record, Status
+from products.models import Record, Status, duplicate_target_in
 from products.services import store
+from products.services.candidates import Candidate
+from products.services.updates import Update
 from products.standards import upi as upi_code
 
 
@@ -33,7 +35,7 @@ def check_status_change(record: Record, *, status: str, reason: str) -> None:
             f"{record} is a duplicate of {record.duplicate_of}. Changing its status would give "
             "one product two UPIs."
         )
-    if Record(status=status, status_reason=reason).duplicate_of:
+    if duplicate_target_in(status, reason):
         raise ValidationError(
             "That reason would lead this product's requests to another product's UPI. The "
             "service marks duplicates itself; please word the reason differently."
@@ -43,9 +45,8 @@ def check_status_change(record: Record, *, status: str, reason: str) -> None:
 def change_status(upi: str, *, status: str, reason: str, actor: str) -> Record:
     """Raises ValidationError."""
     with revision.changing():
-        record = get_record(upi)
-        check_status_change(record, status=status, reason=reason)
-        before = record.as_json()
-        store.set_status(record, status, reason.strip())
-        store.update(record, before=before, actor=actor)
-    return record
+        candidate = Candidate.of(get_record(upi))
+        check_status_change(candidate.record, status=status, reason=reason)
+        store.set_status(candidate.record, status, reason.strip())
+        Update(actor).apply([candidate])
+    return candidate.record

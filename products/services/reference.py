@@ -1,6 +1,8 @@
 """The reference data for one piece of work: the codesets, and the registry's own products."""
 
 from collections.abc import Iterable
+from copy import copy
+from dataclasses import replace
 from typing import Any
 
 from codesets.snapshot import Snapshot
@@ -33,9 +35,9 @@ def _underlier(record: Record | None) -> Underlier | None:
     if record is None:
         return None
     last = store.survivor(record)
-    if last.identity and not last.stands and not last.duplicate_of:
-        # One of two records of the DSB's that are one product here.
-        last = store.survivor(store.standing([last.identity]).get(last.identity, last))
+    if last.is_on_a_swap:
+        # Refused as an underlier, and not followed: no swaption's identity depends on another's.
+        return Underlier(record.upi, record.product, record.derived, is_deleted=False)
     # The survivor's code counts even before its record is imported, so file order cannot matter.
     upi = last.duplicate_of or last.upi
     is_deleted = last.status == Status.DELETED and not last.duplicate_of
@@ -45,3 +47,15 @@ def _underlier(record: Record | None) -> Underlier | None:
 def reference_for(snapshot: Snapshot, attribute_sets: Iterable[Any] = ()) -> Reference:
     """The first UPI asked for fetches all those in `attribute_sets` too, in one query."""
     return Reference(snapshot, _Registry(attribute_sets).underlier)
+
+
+class _SameForAll(dict[str, str]):
+    def get(self, key: Any, default: Any = None) -> Any:
+        return "index"
+
+
+def with_one_index(reference: Reference) -> Reference:
+    """The same, but that every equity index's name and ISIN mean one index."""
+    codesets: Any = copy(reference.codesets)
+    codesets.index_isins = codesets.index_names = _SameForAll()
+    return replace(reference, codesets=codesets)

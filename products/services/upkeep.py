@@ -6,8 +6,8 @@ from typing import Any
 from codesets import revision
 from products.catalogue import CATALOGUE
 from products.models import Record
-from products.services import mentions, store
-from products.services.settlement import Settlement
+from products.services import store
+from products.services.updates import Update
 
 
 def link_newly_supported(**signal: Any) -> None:
@@ -16,18 +16,21 @@ def link_newly_supported(**signal: Any) -> None:
     products = [x for x in waiting.values_list("product", flat=True).distinct() if x in CATALOGUE]
     for upis in store.chunks(waiting.filter(product__in=products).values_list("upi", flat=True)):
         with revision.changing():
-            Settlement("upgrade").relink(upis)
+            Update("upgrade").review(upis)
 
 
 class RecordsOnCodesets:
     """The products app's side of `codesets.dependants`."""
 
     def example_using(self, values: Sequence[str]) -> str | None:
-        record = mentions.first_with(values)
+        record = store.first_with(values)
         return record.upi if record else None
 
+    def example_on(self, underliers: Sequence[str]) -> str | None:
+        return next(iter(store.upis_on(underliers, most=1)), None)
+
     def follow_indices(self, names_and_isins: Sequence[str], *, actor: str) -> list[str]:
-        settlement = Settlement(actor)
-        upis = {record.upi: None for record in mentions.mentioning(names_and_isins)}
-        settlement.relink(upis, rewrite=True)
-        return settlement.effects
+        update = Update(actor)
+        for chunk in store.chunks(names_and_isins):
+            update.review(store.upis_on(chunk))
+        return update.effects

@@ -14,11 +14,11 @@ from codesets import snapshot
 from products import services
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Json
+from products.engine.product import MISFIT
 from products.engine.reverse import request_for
 from products.files.record_json import to_json
 from products.models import Record, RecordChange, leaves
 from products.services import store
-from products.services.claims import MISFIT
 from products.services.reference import reference_for
 from products.standards import cfi, glossary
 from products.standards import upi as upi_code
@@ -111,7 +111,7 @@ def record_page(request: HttpRequest, upi: str) -> HttpResponse:
     context = {
         "record": record,
         "product": CATALOGUE.get(record.product),
-        "survivor": survivor if survivor.upi == record.duplicate_of else None,
+        "survivor": survivor if survivor != record else None,
         "sections": {
             name: list(_lines(document[name]))
             for name in ("Attributes", "Derived", "Header", "Identifier")

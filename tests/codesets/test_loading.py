@@ -155,3 +155,17 @@ def test_an_upload_is_previewed_with_its_effect_on_records_before_it_counts(admi
     admin.post(review)
     assert api.identifier(code)["Status"] == "Updated"
     assert Change.objects.get().changed_by == "admin"
+
+
+@pytest.mark.parametrize(
+    ("table", "twin"),
+    [
+        (f"Index Name,ISIN\nNIKKEI-225 INDEX,{samples.NIKKEI_ISIN}\n", samples.NIKKEI),
+        ("Index Name,ISIN\nBEL 20,\nBEL_20,\n", "BEL 20"),
+        ("Index Name,Index Asset Class\n34810_JP1SFT,Equity\n", "34810-JP1SFT"),
+    ],
+)
+def test_a_table_cannot_add_a_second_spelling(upi, write, table, twin):
+    status, output = upi("load_codesets", write("a.csv", table))
+    assert (status, f"{twin} is listed already" in output) == (1, True)
+    assert not Change.objects.exists()

@@ -1,6 +1,7 @@
 import gzip
 import json
 import random
+from functools import reduce
 from itertools import permutations
 
 import pytest
@@ -289,3 +290,58 @@ def test_a_flattened_table_as_pandas_writes_it(api, upi, write):
         == 0
     )
     assert api.issue(rates_swap()) == official_code
+
+
+@pytest.mark.parametrize(
+    ("request_", "path"),
+    [
+        (rates_swap(), []),
+        (index_swap(), ["Underlying"]),
+        (
+            samples.multi_asset({"Equity": samples.single("ISIN", samples.SHARE)}),
+            ["UnderlyingAssetClass", "Equity"],
+        ),
+        (samples.multi_asset({"Equity": {"Underlying": samples.BASKET}}), ["UnderlyingAssetClass"]),
+    ],
+)
+def test_an_unknown_attribute_is_refused_at_any_depth(api, take, request_, path):
+    record = official(api, request_)
+    reduce(dict.get, path, record["Attributes"])["Novelty"] = "Yes"
+    assert 'has no attribute "Novelty"' in take(record, status=1)
+    assert not Record.objects.exists()
+
+
+def test_nested_attributes_are_tidied_and_checked_as_the_others_are(api, take):
+    request = samples.multi_asset(
+        {"Credit": samples.single("LEI", samples.LEI, DebtSeniority="SNDB")}
+    )
+    record, bare = official(api, request), official(api, index_swap())
+    credit = record["Attributes"]["UnderlyingAssetClass"]["Credit"]
+    credit |= {"DebtSeniority": "sndb", "UnderlierCharacteristic": "single"}
+    bare["Attributes"]["Underlying"] = {}
+    assert "line 2: The Attributes lack UnderlyingInstrumentISIN" in take(record, bare, status=1)
+    assert api.issue(request) == code(record)
+
+
+def test_a_duplicate_names_the_code_to_use_now(api, take, analyst):
+    local, first = api.issue(rates_swap()), official(api, rates_swap())
+    reissued = official(api, rates_swap())
+    take(first)
+    take(version_of(first, Status="Deleted", LastUpdateDateTime=LATER), reissued)
+    assert api.identifier(local)["StatusReason"] == f"Duplicate - Use {code(reissued)}"
+    assert code(reissued) in analyst.get(f"/records/{code(first)}/").text
+
+
+def test_an_export_keeps_a_duplicate_whose_index_has_no_isin_here(api, take):
+    by_name = index_swap(identifier=samples.NIKKEI)
+    target = official(api, index_swap("ISIN", samples.NIKKEI_ISIN))
+    reason = f"Duplicate - Use {code(target)}"
+    duplicate = official(api, by_name, Status="Deleted", StatusReason=reason) | {"Issuer": "local"}
+    corrected = official(
+        api, index_swap(delivery="PHYS"), UPI=code(target), LastUpdateDateTime=LATER
+    )
+    take(duplicate)
+    take(target)
+    assert api.issue(by_name) == code(target)
+    take(corrected)
+    assert api.issue(by_name) == code(duplicate)

@@ -33,6 +33,7 @@ class Command(commands.Command):
             *others, last = map(str, rejection.problems)
             self.warn(others)
             raise CommandError(f"{last} Nothing was loaded.") from rejection
+        self.warn(outcome.warnings)
         self.say(outcome.summary() or ["Nothing to change."])
         self.say(outcome.effects)
         if options["dry_run"]:

@@ -1,0 +1,66 @@
+"""What is asked of `codesets.changes`, and what it answers."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple
+
+from codesets.models import Change, Codeset
+
+TRACKED = ("value", "name", "active", "asset_class", "provider", "isin", "former_names")
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Add a value, or set some of its fields. A `value` among the fields renames it."""
+
+    codeset: str
+    value: str
+    fields: Mapping[str, Any] = field(default_factory=dict)
+    delete: bool = False
+    origin: str = ""
+    """The file and row, where it comes from a load."""
+    is_verbatim: bool = False
+    """Whether the DSB spelled it. Its lists do hold values that differ only in case."""
+    spelling_of: str = ""
+    """The equity index that it is a second spelling of, and is to be merged into."""
+
+
+class Edition(NamedTuple):
+    """Where a whole list came from."""
+
+    source: str
+    as_of: date
+
+
+class Problem(NamedTuple):
+    origin: str
+    field: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.origin}: {self.message}" if self.origin else self.message
+
+
+class Rejected(Exception):
+    def __init__(self, problems: Sequence[Problem]) -> None:
+        super().__init__("\n".join(map(str, problems)))
+        self.problems = problems
+
+
+@dataclass
+class Outcome:
+    changes: list[Change]
+    effects: list[str]
+    """What happens to records, a line for each."""
+    warnings: list[str] = field(default_factory=list)
+
+    def summary(self) -> list[str]:
+        counts: dict[str, Counter[str]] = defaultdict(Counter)
+        for change in self.changes:
+            counts[change.codeset_id][change.action] += 1
+        return [
+            f"{Codeset(name)}: " + ", ".join(f"{n:,} {action}" for action, n in actions.items())
+            for name, actions in counts.items()
+        ]
