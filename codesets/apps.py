@@ -1,6 +1,19 @@
+from typing import Any
+
 from django.apps import AppConfig
 
 
 class CodesetsConfig(AppConfig):
     name = "codesets"
     verbose_name = "Codesets"
+
+    def ready(self) -> None:
+        from upi_site import installation
+
+        installation.preparing.connect(_seed)
+
+
+def _seed(**signal: Any) -> None:
+    from codesets.starter import seed
+
+    seed()

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from django.db import transaction
 
 from codesets.models import Revision
-from upi_site import database
+from upi_site import database, write_queue
 
 _LOCK = 4914_0002
 CURRENT = "SELECT token FROM codesets_revision"
@@ -43,7 +43,7 @@ def advance() -> None:
 @contextmanager
 def changing() -> Iterator[None]:
     """A transaction during which nothing is issued and nothing else is changed."""
-    with transaction.atomic():
+    with write_queue.place(), transaction.atomic():
         if database.is_postgresql():
             database.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
         yield

@@ -51,7 +51,9 @@ class RecordAdmin(ReadOnlyAdmin):
         self, request: HttpRequest, queryset: QuerySet[Record], search_term: str
     ) -> tuple[QuerySet[Record], bool]:
         try:
-            return queryset & search.find(search_term).queryset(), False
+            results = search.find(search_term)
+            results.count()  # under a search's time limit
+            return queryset & results.queryset(), False
         except search.QueryError as error:
             self.message_user(request, str(error), "error")
             return queryset.none(), False

@@ -2,13 +2,25 @@
 
 import os
 import sys
+from contextlib import ExitStack
 from importlib.metadata import version
 
 import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line, get_commands, load_command_class
+from django.core.management import (
+    CommandError,
+    execute_from_command_line,
+    get_commands,
+    load_command_class,
+)
 
 OWN_APPS = ("upi_site", "products", "codesets")
+# These work on the code or the schema, which they must find as it is.
+_NEED_NO_DATA = """
+    check collectstatic compilemessages dbshell diffsettings findstatic inspectdb makemessages
+    makemigrations optimizemigration sendtestemail showmigrations sqlflush sqlmigrate
+    sqlsequencereset squashmigrations startapp startproject test testserver
+""".split()  # noqa: SIM905
 
 
 def main() -> None:
@@ -26,6 +38,24 @@ def main() -> None:
         print(f"Error: there is no command {command!r}. `upi --help` lists them.", file=sys.stderr)
         sys.exit(2)
     else:
+        try:
+            _execute(command)
+        except CommandError as error:
+            sys.exit(f"CommandError: {error}")
+
+
+def _execute(command: str) -> None:
+    """Django's own commands get the database that ours set up for themselves."""
+    from upi_site import commands, installation  # only once Django is set up
+
+    is_djangos = get_commands().get(command, OWN_APPS[0]) not in OWN_APPS
+    with ExitStack() as stack:
+        if is_djangos and command not in _NEED_NO_DATA and not {"-h", "--help"} & set(sys.argv):
+            with commands.expected_failures():
+                if command == "migrate":
+                    stack.enter_context(installation.alone())
+                else:
+                    installation.prepare()
         execute_from_command_line(["upi", *sys.argv[1:]])
 
 

@@ -2,7 +2,8 @@
 
 import getpass
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
@@ -21,6 +22,22 @@ def encoding(name: str) -> str:
     return name
 
 
+@contextmanager
+def expected_failures() -> Iterator[None]:
+    """Turn each into a CommandError of one line."""
+    try:
+        yield
+    except UnreadableFile as error:
+        raise CommandError(error) from error
+    except (DatabaseError, InterfaceError) as error:
+        cause = str(error).partition("\n")[0]
+        raise CommandError(f"The database cannot be used: {cause}") from error
+    except OSError as error:
+        raise CommandError(f"{error.filename or 'Failed'}: {error.strerror}.") from error
+    except KeyboardInterrupt:
+        raise CommandError("Interrupted. It is safe to run the command again.") from None
+
+
 class Command(BaseCommand):
     """Works on an empty data directory, and reports an expected failure in one line."""
 
@@ -36,18 +53,12 @@ class Command(BaseCommand):
     }
 
     def handle(self, *args: Any, **options: Any) -> None:
-        try:
-            installation.prepare()
+        with expected_failures():
+            self.prepare()
             self.run(**options)
-        except UnreadableFile as error:
-            raise CommandError(error) from error
-        except (DatabaseError, InterfaceError) as error:
-            cause = str(error).partition("\n")[0]
-            raise CommandError(f"The database cannot be used: {cause}") from error
-        except OSError as error:
-            raise CommandError(f"{error.filename or 'Failed'}: {error.strerror}.") from error
-        except KeyboardInterrupt:
-            raise CommandError("Interrupted. It is safe to run the command again.") from None
+
+    def prepare(self) -> None:
+        installation.prepare()
 
     def run(self, **options: Any) -> None:
         raise NotImplementedError

@@ -67,12 +67,7 @@ def sqlite_database(path: Path | str) -> dict[str, Any]:
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": str(path),
         "CONN_MAX_AGE": None,
-        "OPTIONS": {
-            "transaction_mode": "IMMEDIATE",
-            "timeout": LOCK_WAIT_SECONDS,
-            # FULL, since a UPI that a reply has named must outlive a power cut.
-            "init_command": "PRAGMA synchronous=FULL; PRAGMA journal_size_limit=67108864",
-        },
+        "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": LOCK_WAIT_SECONDS},
     }
 
 
@@ -87,10 +82,8 @@ def database(directory: Path) -> dict[str, Any]:
     if config.get("ENGINE") != "django.db.backends.postgresql":
         # The URL is not shown: it may hold a password.
         raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user@host/database.")
-    defaults = {
-        "connect_timeout": 3,
-        "tcp_user_timeout": 1000 * LOCK_WAIT_SECONDS,
-        "options": f"-c lock_timeout={LOCK_WAIT_SECONDS}s",
-    }
+    defaults = {"connect_timeout": 3, "tcp_user_timeout": 1000 * LOCK_WAIT_SECONDS}
     given: Any = config.get("OPTIONS", {})
+    for name in ("isolation_level", "server_side_binding", "pool"):
+        given.pop(name, None)  # Django's own, which would undo what upi_site.connections sets
     return config | {"OPTIONS": defaults | given}

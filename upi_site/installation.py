@@ -12,31 +12,26 @@ from django.db.migrations.executor import MigrationExecutor
 from django.dispatch import Signal
 from filelock import FileLock
 
-from codesets.starter import seed
-from upi_site import database
+from upi_site import connections, database
 from upi_site.accounts.models import Role, User
 
 _SET_UP_LOCK = 4914_0001
 
 preparing = Signal()
-"""Sent once the tables and lists are ready, for an app to bring its data up to date."""
+"""Sent once the tables are ready, for each app in turn to bring its data up to date."""
 
 
 @contextmanager
-def _alone() -> Iterator[None]:
+def alone() -> Iterator[None]:
     """Keep out other processes and nodes that start at the same moment."""
-    if not database.is_postgresql():
-        with FileLock(settings.UPI_DATA_DIR / "set-up.lock"):
-            database.execute("PRAGMA journal_mode=WAL")
-            yield
-        return
-    database.execute("SET lock_timeout = 0")  # another node's migrations may take long
-    database.execute("SELECT pg_advisory_lock(%s)", [_SET_UP_LOCK])
-    database.execute("RESET lock_timeout")
-    try:
-        yield
-    finally:
-        database.execute("SELECT pg_advisory_unlock(%s)", [_SET_UP_LOCK])
+    with connections.time_limit(connections.UPKEEP_SECONDS):
+        if database.is_postgresql():
+            with connections.holding(_SET_UP_LOCK):
+                yield
+        else:
+            with FileLock(settings.UPI_DATA_DIR / "set-up.lock"):
+                database.execute("PRAGMA journal_mode=WAL")
+                yield
 
 
 def migrate() -> None:
@@ -46,15 +41,14 @@ def migrate() -> None:
 
 
 def prepare() -> None:
-    with _alone():
+    with alone():
         migrate()
-        seed()
         preparing.send(sender=None)
 
 
 def make_first_admin() -> str | None:
     """Let someone sign in as admin, if nobody can. Returns the password if it was generated."""
-    with _alone():
+    with alone():
         admins = User.objects.filter(role=Role.ADMIN, is_active=True)
         if any(admin.has_usable_password() for admin in admins):
             return None

@@ -6,24 +6,36 @@ import secrets
 import time
 from collections.abc import Callable
 from functools import partial
+from ipaddress import ip_address
 from urllib.parse import quote
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 
-from upi_site import errors, limits
+from upi_site import connections, errors, limits
 
 logger = logging.getLogger("upi.request")
 _PLAIN_ID = re.compile(r"[A-Za-z0-9._-]{8,64}")
+_WITH_PORT = re.compile(r"\[(.*)\](?::[0-9]+)?|([^:]*):[0-9]+")
 
-OUTAGES = (OperationalError, InterfaceError)
+OUTAGES = connections.OUTAGES
 
 
 def client_address(request: HttpRequest) -> str:
     """Behind the TLS proxy, the last forwarded address: the one that a client cannot forge."""
     forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "") if settings.UPI_HTTPS else ""
-    return str(forwarded.rpartition(",")[2].strip() or request.META.get("REMOTE_ADDR", ""))
+    return _address_in(forwarded.rpartition(",")[2]) or str(request.META.get("REMOTE_ADDR", ""))
+
+
+def _address_in(text: str) -> str:
+    """Proxies write 192.0.2.7, 192.0.2.7:4711, 2001:db8::7, [2001:db8::7]:4711 or "unknown"."""
+    text = text.strip()
+    if with_port := _WITH_PORT.fullmatch(text):
+        text = with_port[1] or with_port[2]
+    try:
+        return str(ip_address(text.partition("%")[0])) if text else ""
+    except ValueError:
+        return ""
 
 
 def content_length(request: HttpRequest) -> int:
@@ -91,10 +103,10 @@ def _drain(request: HttpRequest) -> None:
 
 
 class DatabaseOutage(Middleware):
-    """Answer 503 while the database is down or locked. Django reconnects by itself."""
+    """Answer 503 while the database is down, locked or read-only. Django reconnects by itself."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, OUTAGES):
+        if not connections.is_outage(error):
             return None
         return note_outage(request, error, errors.unavailable(request))
 

@@ -19,10 +19,10 @@ from products.api import body
 from products.api.authentication import SessionAuthentication, TokenAuthentication
 from products.engine.attributes import Json
 from products.engine.faults import Refused, listed, quoted
-from upi_site import errors, limits, strict_json
+from upi_site import connections, errors, limits, strict_json
 from upi_site.accounts import rate_limit
 from upi_site.accounts.models import Role, User
-from upi_site.middleware import OUTAGES, client_address, note_outage
+from upi_site.middleware import client_address, note_outage
 from upi_site.strict_json import Document
 
 
@@ -129,7 +129,7 @@ class Route(APIView):
     def handle_exception(self, exc: Exception) -> Any:
         if isinstance(exc, Refused):
             return self.reply(refusal_json(exc), 400)
-        if isinstance(exc, OUTAGES):
+        if connections.is_outage(exc):
             headers = {"Retry-After": str(errors.RETRY_AFTER_SECONDS)}
             response: HttpResponse = self.reply({"message": errors.UNAVAILABLE}, 503, headers)
             return note_outage(self.request._request, exc, response)

@@ -145,14 +145,14 @@ class Search(Route):
                 since=self._date("since"),
                 until=self._date("until"),
             )
+            total, records = results.count(), results[page]
         except search.QueryError as error:
             raise body.invalid(str(error), code="invalid_query") from error
-        records = results[page]
         return self.reply(
             {
                 "query": query,
                 **paging,
-                "totalResults": results.count(),
+                "totalResults": total,
                 "records": [record.as_json(dsb_layout=dsb_layout) for record in records],
                 "issuers": {record.upi: record.issuer for record in records},
             }

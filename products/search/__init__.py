@@ -1,17 +1,35 @@
 """Finding records by the words in them."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 
+from django.db import OperationalError
 from django.db.models import QuerySet
+from django.utils.functional import cached_property
 
 from products.catalogue import CATALOGUE
 from products.models import Record
 from products.search import index
 from products.search.query import All, Node, Phrase, QueryError, parse, phrase, product_token
+from upi_site import connections, limits
 
 __all__ = ["QueryError", "Results", "find"]
+
+
+@contextmanager
+def _in_time() -> Iterator[None]:
+    try:
+        with connections.time_limit(limits.SEARCH_SECONDS):
+            yield
+    except OperationalError as error:
+        if not connections.is_timeout(error):
+            raise
+        raise QueryError(
+            f"The search was stopped after {limits.SEARCH_SECONDS} seconds. Use fewer words, or "
+            "more letters before each *."
+        ) from error
 
 
 @dataclass(frozen=True)
@@ -35,20 +53,27 @@ class Results:
         return None if self.since or self.until else self.query
 
     def count(self) -> int:
+        """Raises QueryError if it takes too long, as taking a page does."""
+        return self._total
+
+    @cached_property
+    def _total(self) -> int:
         query = self._index_alone
-        return index.count(query) if query else self.queryset().count()
+        with _in_time():
+            return index.count(query) if query else self.queryset().count()
 
     def __len__(self) -> int:
         return self.count()
 
     def __getitem__(self, page: slice) -> Sequence[Record]:
-        if query := self._index_alone:
-            return list(Record.objects.filter(pk__in=index.ids(query, page)).order_by("-id"))
-        return list(self.queryset().order_by("-id")[page])
+        with _in_time():
+            if query := self._index_alone:
+                return list(Record.objects.filter(pk__in=index.ids(query, page)).order_by("-id"))
+            return list(self.queryset().order_by("-id")[page])
 
     def stream(self) -> Iterator[Record]:
         """Oldest first, from one consistent read."""
-        return self.queryset().order_by("id").iterator(chunk_size=1000)
+        return connections.streamed(self.queryset().order_by("id").iterator(chunk_size=1000))
 
 
 def find(

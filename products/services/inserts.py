@@ -13,7 +13,7 @@ from products.fields import OrderedJSONField
 from products.models import Record
 from products.search import index
 from products.services.store import chunks
-from upi_site import database
+from upi_site import database, write_queue
 
 _FIELDS = [field for field in Record._meta.concrete_fields if not field.primary_key]
 _DOCUMENTS = [field.attname for field in _FIELDS if isinstance(field, OrderedJSONField)]
@@ -48,7 +48,8 @@ def insert(records: Sequence[Record], token: str) -> list[Record]:
     write = _on_postgresql if database.is_postgresql() else _on_sqlite
     # Always in one order, so that two batches cannot each wait for the other.
     for chunk in chunks(sorted(records, key=lambda record: record.identity)):
-        write(chunk, token)
+        with write_queue.place():
+            write(chunk, token)
     return [record for record in records if record.pk]
 
 

@@ -11,6 +11,7 @@ from products.search import index
 from products.services import standing, store
 from products.services.candidates import Candidate
 from products.services.updates import Update
+from upi_site import connections
 
 _NOT_INDEXED = "its entry in the search index is missing or out of date"
 
@@ -65,10 +66,12 @@ class Verification:
         return lines
 
     def _in_index(self) -> Iterator[str]:
-        if strays := index.count_strays():
-            yield f"Entries in the search index that belong to no record: {strays:,}."
-            if self.repair_as:
+        with connections.time_limit(connections.UPKEEP_SECONDS):
+            strays = index.count_strays()
+            if strays and self.repair_as:
                 index.drop_strays()
+        if strays:
+            yield f"Entries in the search index that belong to no record: {strays:,}."
 
 
 @dataclass

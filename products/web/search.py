@@ -38,9 +38,12 @@ class SearchForm(forms.Form):
         """None if the form has errors."""
         if self.is_valid():
             try:
-                return search.find(**self.cleaned_data)
+                results = search.find(**self.cleaned_data)
+                results.count()
             except search.QueryError as error:
                 self.add_error("query", str(error))
+            else:
+                return results
         return None
 
 
@@ -55,13 +58,16 @@ def search_page(request: HttpRequest) -> HttpResponse:
     form = SearchForm(request.GET)
     context: dict[str, Any] = {"form": form}
     results: Any = form.results()
-    if results is not None:
-        page = Paginator(results, PAGE_SIZE).get_page(request.GET.get("page"))
-        context |= {
-            "page": page,
-            "rows": [(record, _summary(record)) for record in page.object_list],
-            "is_narrowed": any(form.cleaned_data.values()),
-        }
+    try:
+        if results is not None:
+            page = Paginator(results, PAGE_SIZE).get_page(request.GET.get("page"))
+            context |= {
+                "page": page,
+                "rows": [(record, _summary(record)) for record in page.object_list],
+                "is_narrowed": any(form.cleaned_data.values()),
+            }
+    except search.QueryError as error:
+        form.add_error("query", str(error))
     return render(request, "records/search.html", context)
 
 

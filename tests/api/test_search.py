@@ -1,8 +1,10 @@
 import pytest
+from django.db import transaction
 
 from products import services
 from tests.support import samples
 from tests.support.samples import forward, index_swap
+from upi_site import limits
 
 
 @pytest.fixture
@@ -108,3 +110,16 @@ def test_paging(api):
         {"since": "today"},
     ):
         assert api.get("search", **bad)["responseCode"] == 400
+
+
+def test_a_search_that_takes_too_long_is_stopped_and_says_so(api, analyst, monkeypatch):
+    api.batch([forward(samples.numbered_isin(number)) for number in range(3000)])
+    query = " ".join(["u*"] * 300)
+    monkeypatch.setattr(limits, "SEARCH_SECONDS", 0.02)
+    for ask in (
+        lambda: api.get("search", query=query)["message"],
+        lambda: analyst.get("/records/", {"query": query}).text,
+    ):
+        with transaction.atomic():  # which a stopped query spoils
+            assert "The search was stopped" in ask()
+            transaction.set_rollback(True)

@@ -5,16 +5,19 @@ import json
 import re
 import shutil
 import signal
+import socket
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 import requests
 
-from tests.support import postgresql, samples
+from tests.support import postgresql, released, samples
 from tests.support.api import upi_of
-from tests.support.installations import POSTGRESQL_URL, Installation
+from tests.support.installations import POSTGRESQL_URL, Installation, wait_until
 from tests.support.shared import ROOT
 
 RELEASES = sorted((ROOT / "tests/releases").glob("*.sqlite3.gz"))
@@ -89,6 +92,103 @@ def test_a_backup_restores(installation, tmp_path):
         assert server.get(token, "search", query="kospi").json()["issuers"] == {code: "local"}
 
 
+def with_first_release(installation):
+    path = installation.directory / "upi.sqlite3"
+    path.write_bytes(gzip.decompress(RELEASES[0].read_bytes()))
+    return path
+
+
+def test_a_backup_does_not_migrate_and_a_failed_one_leaves_no_file(tmp_path):
+    out = tmp_path / "backups/copy.sqlite3"
+    out.parent.mkdir()
+    with Installation(tmp_path / "old", cluster_url=None) as old:
+        with_first_release(old)
+        migrations = old.sql("SELECT app, name FROM django_migrations")
+        whole, old.command = old.command, ["prlimit", "--fsize=100000", *old.command]
+        failed = old.run("backup", "--out", out, check=False)
+        assert (failed.returncode, len(failed.stderr.splitlines())) == (1, 1)
+        assert list(out.parent.iterdir()) == []
+        old.command = whole
+        old.run("backup", "--out", out)
+        assert "exists" in old.run("backup", "--out", out, check=False).stderr
+        assert old.sql("SELECT app, name FROM django_migrations") == migrations
+    with closing(sqlite3.connect(out)) as copy:
+        assert copy.execute("SELECT app, name FROM django_migrations").fetchall() == migrations
+
+
+def test_copy_database_reads_one_snapshot(installation, tmp_path):
+    """The source gets a change, with its history, between the copies of those two tables."""
+    with Installation(tmp_path / "old", cluster_url=None) as old:
+        file = with_first_release(old)
+        old.run("migrate")
+        ((changes,),) = old.sql("SELECT count(*) FROM products_recordchange")
+        installation.python(f"""
+import sqlite3
+from django.core.management import call_command
+from products.search import index
+def add(records, add=index.add, sqlite3=sqlite3):
+    with sqlite3.connect({str(file)!r}) as source:
+        source.execute(
+            "INSERT INTO products_recordchange (record_id, changed_at, changed_by, before, after)"
+            " SELECT 1, '2026-01-01', 'late', '1', '2' WHERE ?", [bool(records)]
+        )
+    add(records)
+index.add = add
+call_command("copy_database", {str(file)!r})
+""")
+        assert old.sql("SELECT count(*) FROM products_recordchange") == [(changes + 1,)]
+    assert installation.sql("SELECT count(*) FROM products_recordchange") == [(changes,)]
+
+
+def test_no_worker_keeps_the_port_of_a_server_that_is_killed(installation):
+    server = installation.serve(workers=3)
+    server.process.kill()
+
+    def is_free():
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", server.port)) != 0
+
+    wait_until(is_free, 10)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [
+        (["changepassword", "nobody"], 1),
+        (["createsuperuser", "--noinput", "--username", "first"], 0),
+        (["clearsessions"], 0),
+        (["dumpdata", "accounts"], 0),
+        (["axes_reset"], 0),
+        (["showmigrations"], 0),
+    ],
+)
+def test_djangos_commands_work_on_an_empty_data_directory(installation, arguments, status):
+    done = installation.run(*arguments, check=False)
+    assert (done.returncode, len(done.stderr.splitlines())) == (status, status)
+
+
+def test_a_database_that_the_first_release_wrote_is_migrated_in_place(first_release, installation):
+    """On PostgreSQL too, where there is no file to keep."""
+    script = """
+import json
+from django.test.utils import setup_test_environment
+from products.files.record_json import to_json
+from products.models import Record
+from tests.releases.write import fill
+setup_test_environment()
+answers = fill()["answers"]
+print(json.dumps([answers, [to_json(each) for each in Record.objects.order_by("id")]]))
+"""
+    answers, records = json.loads(released.run(first_release, installation, script))
+    assert "No faults" in installation.run("verify").stdout
+    installation.run("export_records", "--out", "records.json")
+    assert json.loads((installation.directory / "records.json").read_text()) == records
+    token, server = installation.token(), installation.serve(workers=1)
+    requests_, upis = zip(*answers, strict=True)
+    results = server.post(token, {"records": requests_}, "records/batch").json()["results"]
+    assert tuple(upi_of(each) for each in results) == upis
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_a_released_database_opens_whole(release, installation, tmp_path):
     """On PostgreSQL, by way of the move from SQLite."""
@@ -102,6 +202,7 @@ def test_a_released_database_opens_whole(release, installation, tmp_path):
             old.run("migrate")
             installation.run("copy_database", file)
             assert installation.run("copy_database", file, check=False).returncode == 1
+    assert "No faults" in installation.run("verify").stdout
     token, server = installation.token("newcomer"), installation.serve(workers=1)
     expected["rows"]["accounts_token"] += 1
     installation.run("export_records", "--out", tmp_path / "records.json")

@@ -1,3 +1,5 @@
+import pytest
+from axes.models import AccessAttempt
 from django.test import Client
 
 from tests.support.api import Api
@@ -65,3 +67,27 @@ def test_the_token_command_makes_a_user_and_keeps_a_role_unless_told(upi):
         "viewer",
     ]
     assert upi("token", "no spaces")[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("forwarded", "address"),
+    [
+        ("192.0.2.7:{port}", "192.0.2.7"),
+        ("198.51.100.1, [2001:DB8::7]:{port}", "2001:db8::7"),
+        ("2001:db8::7", "2001:db8::7"),
+        ("unknown", "127.0.0.1"),
+    ],
+)
+def test_the_lock_out_goes_by_the_forwarded_address_whatever_its_port(
+    user_with, settings, forwarded, address
+):
+    settings.UPI_HTTPS = True
+    data = {"username": user_with("viewer").username, "password": "wrong"}
+    statuses = [
+        Client(headers={"X-Forwarded-For": forwarded.format(port=port)})
+        .post("/accounts/login/", data)
+        .status_code
+        for port in range(4711, 4716)
+    ]
+    assert statuses == [200, 200, 200, 200, 429]
+    assert AccessAttempt.objects.get().ip_address == address

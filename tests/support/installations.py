@@ -75,6 +75,14 @@ class Installation:
         assert not check or done.returncode == 0, done.stdout + done.stderr
         return done
 
+    def python(self, script):
+        """What a script prints that runs with this installation's settings."""
+        return self.run("shell", "--verbosity", 0, "--command", script).stdout.strip()
+
+    def alter(self, change):
+        """Change the defaults of its PostgreSQL database."""
+        self._on_cluster(f"ALTER DATABASE {self.name} {change}")
+
     def start(self, *arguments, log="log"):
         with (self.directory / log).open("a") as out:
             process = subprocess.Popen(

@@ -6,7 +6,12 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
+from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
 
 
 def free_port():
@@ -51,6 +56,31 @@ class Cluster:
         if (self.directory / "data/postmaster.pid").exists():
             self.stop()
         shutil.rmtree(self.directory)
+
+
+@contextmanager
+def pgbouncer(url):
+    """A real PgBouncer in session mode, with default settings otherwise. Yields its URL."""
+    program_ = shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin")
+    if not program_:
+        pytest.skip("needs PgBouncer")
+    server, port = urlsplit(url), free_port()
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch).chmod(0o755)
+        Path(scratch, "pgbouncer.ini").write_text(
+            f"[databases]\n* = host={server.hostname} port={server.port} user={server.username}\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+            "auth_type = any\npool_mode = session\n"
+        )
+        user = "nobody" if os.geteuid() == 0 else None
+        command = [program_, "pgbouncer.ini"]
+        with subprocess.Popen(command, cwd=scratch, user=user, stderr=subprocess.PIPE) as process:
+            try:
+                assert any(b"process up" in line for line in process.stderr)
+                threading.Thread(target=process.stderr.read, daemon=True).start()
+                yield url.replace(f":{server.port}/", f":{port}/")
+            finally:
+                process.kill()
 
 
 if __name__ == "__main__":

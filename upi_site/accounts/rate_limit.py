@@ -9,8 +9,9 @@ import time
 from dataclasses import dataclass
 
 from django.conf import settings
+from django.db import DatabaseError
 
-from upi_site import database
+from upi_site import connections, database, write_queue
 from upi_site.accounts.models import RequestCount
 
 SHARES = 500
@@ -52,7 +53,14 @@ def seconds_to_wait(client: str) -> float:
             if share.is_last:
                 return share.window_end - now
     size = max(1, limit // SHARES)
-    ((window_end, used),) = database.fetch(_DRAW, [client, now + period, size, now, now])
+    try:
+        with write_queue.place():
+            ((window_end, used),) = database.fetch(_DRAW, [client, now + period, size, now, now])
+    except DatabaseError as error:
+        if not connections.is_read_only(error):
+            raise
+        # Reading can go on, with each worker counting by itself.
+        window_end, size, used = now + period, limit, limit
     granted = max(0, min(size, limit - (used - size)))
     with _lock:
         # Another thread may have drawn at the same moment.

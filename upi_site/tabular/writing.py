@@ -6,6 +6,7 @@ import re
 import secrets
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date, datetime, time
 from functools import partial
 from itertools import islice
@@ -55,17 +56,22 @@ def write(sheets: Sequence[Sheet], file_format: str) -> Iterator[bytes]:
     return _WRITERS[file_format](sheets)
 
 
-def save(blocks: Iterable[bytes], path: Path) -> None:
-    """The file appears only once it is whole."""
+@contextmanager
+def whole(path: Path) -> Iterator[Path]:
+    """Another path to write to, so that the file appears only once it is whole."""
     partial_path = path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
     try:
-        with partial_path.open("xb") as out:
-            out.writelines(blocks)
+        yield partial_path
         partial_path.replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         partial_path.unlink(missing_ok=True)
+
+
+def save(blocks: Iterable[bytes], path: Path) -> None:
+    with whole(path) as partial_path, partial_path.open("xb") as out:
+        out.writelines(blocks)
 
 
 def json_blocks(objects: Iterable[Any], file_format: str) -> Iterator[bytes]:

@@ -9,6 +9,7 @@ from products import search
 from products.files import exporting
 from products.management.base import FileCommand
 from products.models import Record
+from upi_site import connections
 from upi_site.tabular import writing
 
 
@@ -28,7 +29,8 @@ class Command(FileCommand):
             )
         except search.QueryError as error:
             self.wrong_usage(str(error))
-        total = results.count()
+        with connections.time_limit(connections.EXPORT_SECONDS):
+            total = results.queryset().count()
 
         def records() -> Iterator[Record]:
             with self.progress_bar(total) as bar:

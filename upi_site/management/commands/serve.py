@@ -1,18 +1,31 @@
+import multiprocessing
 import os
 import socket
+import threading
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 from django.db import connections
+from django.utils.module_loading import import_string
 from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from upi_site import commands, database, installation
+from upi_site.limits import THREADS
 
-# Enough that a download or a wait for a lock holds up nobody. More only contend for the GIL.
-THREADS = 4
+
+def _load_in_worker(application: str) -> Any:
+    threading.Thread(target=_end_with_the_server, daemon=True).start()
+    return import_string(application)
+
+
+def _end_with_the_server() -> None:
+    """A server that is killed cannot stop its workers, which would keep its port."""
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(1)
 
 
 class Command(commands.Command):
@@ -40,7 +53,7 @@ class Command(commands.Command):
         self.stdout.flush()
         connections.close_all()  # a worker must not inherit one
         Granian(
-            settings.WSGI_APPLICATION.replace(".application", ":application"),
+            settings.WSGI_APPLICATION,
             address=address,
             port=port,
             interface=Interfaces.WSGI,
@@ -53,7 +66,7 @@ class Command(commands.Command):
             workers_kill_timeout=5,
             log_level=LogLevels.error,
             log_dictconfig={"handlers": {}, "loggers": {"_granian": {"propagate": True}}},
-        ).serve()
+        ).serve(target_loader=_load_in_worker)
 
     def _free_address(self, host: str, port: int) -> str:
         """Granian would share a port with another Granian, and so with another database."""

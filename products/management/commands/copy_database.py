@@ -4,16 +4,16 @@ from typing import Any
 from django.apps import apps
 from django.core.management.base import CommandError, CommandParser
 from django.core.management.color import no_style
-from django.db import connection, connections
+from django.db import connection, connections, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from codesets import revision
 from products.models import Record
 from products.search import index
-from products.services import store
 from upi_site import commands, database, environment
 from upi_site.accounts.models import User
+from upi_site.connections import UPKEEP_SECONDS, time_limit
 
 APPS = ("accounts", "codesets", "products")
 SOURCE = "source"
@@ -29,13 +29,22 @@ class Command(commands.Command):
         path: Path = options["file"]
         if not path.is_file():
             raise CommandError(f"{path}: no such file.")
-        config = connections.configure_settings({"default": environment.sqlite_database(path)})
-        connections.settings[SOURCE] = config["default"]
+        source = environment.sqlite_database(path)
+        source["OPTIONS"]["transaction_mode"] = "DEFERRED"  # only reads, and holds up no writer
+        connections.settings[SOURCE] = connections.configure_settings({"default": source})[
+            "default"
+        ]
+        # One transaction is one snapshot, whatever a server on the source does meanwhile.
+        with transaction.atomic(using=SOURCE):
+            self._copy_all(path)
+        self.stdout.write(f"Copied {Record.objects.count():,} records, and the lists and users.")
+
+    def _copy_all(self, path: Path) -> None:
         if _migrations(SOURCE) != _migrations("default"):
             raise CommandError(f"{path} is from another release. Run `upi migrate` on it first.")
         models = [model for app in APPS for model in apps.get_app_config(app).get_models()]
         models = [model for model in models if not model._meta.proxy]
-        with revision.changing():
+        with time_limit(UPKEEP_SECONDS), revision.changing():
             if Record.objects.exists() or User.objects.exists():
                 raise CommandError("The configured database already has records or users.")
             for model in models:
@@ -44,14 +53,13 @@ class Command(commands.Command):
                 self._copy(model)
             for statement in connection.ops.sequence_reset_sql(no_style(), models):
                 database.execute(statement)
-        self.stdout.write(f"Copied {Record.objects.count():,} records, and the lists and users.")
 
     def _copy(self, model: type[Model]) -> None:
-        source = model._default_manager.using(SOURCE)
-        rows = source.order_by("pk").iterator(chunk_size=100)
+        source = model._default_manager.using(SOURCE).order_by("pk")
         size = 1000 if model is Record else 20  # other rows may hold whole files
         with self.progress_bar(source.count()) as progress:
-            for chunk in store.chunks(rows, size):
+            chunk: list[Model] = []
+            while chunk := list((source.filter(pk__gt=chunk[-1].pk) if chunk else source)[:size]):
                 model._default_manager.bulk_create(chunk)
                 index.add([row for row in chunk if isinstance(row, Record)])
                 progress.update(len(chunk))
