@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from django.db import transaction
 
-from codesets import dependants, revision
+from codesets import dependants, revision, starter
 from codesets.draft import Draft, example_using
 from codesets.edits import TRACKED, Edit, Edition, Outcome, Problem, Rejected
 from codesets.models import Codeset
@@ -35,9 +35,24 @@ def apply(
         if problems := [*draft.problems, *draft.shared_isins()]:
             raise Rejected(problems)
         draft.save()
+        warnings = [*draft.warnings()]
         for name, edition in editions.items():
-            Codeset(name, edition.source[:300], edition.as_of, is_starter=False).save()
+            warnings += _label(name, edition, draft, is_exact=retire_missing)
         revision.advance()
         effects = dependants.records().follow_indices(draft.moved_indices, actor=actor)
         transaction.set_rollback(dry_run)
-    return Outcome(draft.changes, effects, list(draft.warnings()))
+    return Outcome(draft.changes, effects, warnings)
+
+
+def _label(name: str, edition: Edition, draft: Draft, *, is_exact: bool) -> list[str]:
+    """Name the edition as its list's source, if it now is. Returns any warning."""
+    held = Codeset.objects.get(pk=name)
+    is_older = edition.as_of < held.as_of and not starter.is_built_in(held)
+    if is_exact or not (is_older or (edition.is_table and draft.share_given(name) < 0.5)):
+        Codeset(name, edition.source[:300], edition.as_of, is_starter=False).save()
+    if not is_older:
+        return []
+    return [
+        f"{edition.source} is dated {edition.as_of}, so it is older than the {held.source} of "
+        f"{held.as_of} that is loaded. It may bring back values that the DSB has dropped."
+    ]

@@ -77,6 +77,8 @@ class Draft:
             yield from validation.problems(new, siblings)
         if new and is_new_value and (twin := self._second_spelling(new, old, edit)):
             yield "value", f"{twin} is listed already. Two spellings would give two UPIs."
+        if new and is_new_value:
+            yield from validation.problems_of_new(new)
         if new and edit.codeset == lists.EQUITY_INDEX and new.isin and new.value in self.merged:
             yield "isin", f"{new} means {self.merged[new.value]}. Give the ISIN to that index."
         if not old:
@@ -105,8 +107,16 @@ class Draft:
             twins = [each for each in twins if (edit.codeset, each) not in self.given]
         return twins[0] if twins and not edit.is_verbatim else None
 
+    def share_given(self, codeset: str) -> float:
+        """How much of a list the edits name."""
+        active = [code for code in self.codes[codeset].values() if code.active]
+        return sum((codeset, code.value) in self.origins for code in active) / (len(active) or 1)
+
     def warnings(self) -> Iterator[str]:
-        """The DSB's spelling cannot be refused, even where the list has another."""
+        for change in self.changes:
+            if (isin := change.before.get("isin")) and not change.after.get("isin"):
+                yield f"{change.source}: {change.value} loses its ISIN {isin}, since none is given."
+        # The DSB's spelling cannot be refused, even where the list has another.
         for change in (each for each in self.changes if each.action == "added"):
             codeset = change.codeset_id
             for twin in self._twins(codeset, change.value):

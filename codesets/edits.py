@@ -32,6 +32,8 @@ class Edition(NamedTuple):
 
     source: str
     as_of: date
+    is_table: bool = False
+    """A table may be the whole list, or a few more values for it."""
 
 
 class Problem(NamedTuple):

@@ -31,7 +31,7 @@ def find(file: InputFile) -> list[Table]:
     tables = read_tables(file, lambda cell: column_key(cell) in _KEYS, _WANTED)
     usable = [table for table in tables if _codeset(_columns(table))]
     if not usable:
-        raise file.unreadable(_WANTED + _near_misses(tables[0]))
+        raise file.without_table(_WANTED + _near_misses(tables[0]))
     for table in tables:
         if table not in usable:
             file.notice(f"sheet {table.sheet} is left out. {_WANTED}{_near_misses(table)}")

@@ -6,7 +6,6 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path, PurePosixPath
@@ -16,7 +15,8 @@ from django.utils import timezone
 
 from codesets import changes, index_tables, lists
 from codesets.changes import Edit, Edition, Outcome, Problem, Rejected
-from upi_site.tabular.files import InputFile, UnreadableFile
+from upi_site.tabular import json_rows
+from upi_site.tabular.files import InputFile, NoTable, UnreadableFile, is_archive, is_junk
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _ISIN_NAMES = {d.isin_name.casefold(): name for name, d in lists.LISTS.items() if d.isin_name}
@@ -55,7 +55,7 @@ def read(files: Iterable[InputFile]) -> Load:
         for file in files:
             if file.path.is_dir():
                 found += [(each, False) for each in _folder(file.path)]
-            elif _is_archive(file.path):
+            elif is_archive(file.path):
                 found += [(each, False) for each in _unpacked(file, Path(scratch))]
             else:
                 found.append((file, True))
@@ -81,12 +81,6 @@ def _is_json(file: InputFile) -> bool:
     return file.name.casefold().endswith(".json")
 
 
-def _is_archive(path: Path) -> bool:
-    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
-        return not {"[Content_Types].xml", "mimetype"} & set(archive.namelist())
-    return False
-
-
 def _wanted(paths: Iterable[str]) -> list[str]:
     """Of a repository's files, the codesets and tables: those under PROD, if it has that."""
 
@@ -94,7 +88,7 @@ def _wanted(paths: Iterable[str]) -> list[str]:
         return {part.upper() for part in PurePosixPath(path).parts[:-1]}
 
     def is_candidate(path: PurePosixPath) -> bool:
-        if any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts):
+        if is_junk(str(path)):
             return False
         if path.suffix.lower() == ".json":
             return bool(lists.named(path.stem)) or path.stem.casefold() in _ISIN_NAMES
@@ -130,13 +124,13 @@ def _unpacked(file: InputFile, scratch: Path) -> Iterator[InputFile]:
 
 
 def _read_file(file: InputFile, load: Load, *, is_named: bool) -> None:
-    if file.kind == "json":
-        _read_codeset_file(file, load)
-        return
     try:
+        if file.kind == "json":
+            _read_codeset_file(file, load)
+            return
         tables = index_tables.find(file)
-    except UnreadableFile:
-        if is_named:
+    except NoTable:
+        if is_named or _is_json(file):
             raise
         file.notice("not a table of proprietary indices or of index ISINs, so it is left out.")
         return
@@ -148,13 +142,12 @@ def _read_file(file: InputFile, load: Load, *, is_named: bool) -> None:
         load.edits.append(entry)
         # A table of ISINs covers only some indices, so it is no edition of their list.
         if entry.codeset == lists.PROPRIETARY_INDEX:
-            load.editions[entry.codeset] = Edition(file.name, timezone.localdate())
+            load.editions[entry.codeset] = Edition(file.name, timezone.localdate(), is_table=True)
 
 
 def _read_codeset_file(file: InputFile, load: Load) -> None:
     try:
-        with file.text() as text:
-            schema = json.load(text)
+        schema = json.loads(json_rows.whole_text(file))
     except (ValueError, RecursionError) as error:
         raise file.unreadable(f"not valid JSON: {error}.") from error
     values = schema.get("enum") if isinstance(schema, dict) else None

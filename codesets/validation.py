@@ -41,6 +41,16 @@ def problems(code: Code, siblings: Mapping[str, Code]) -> Iterator[tuple[str, st
             yield "value", f"There is no {parent} to put it under."
 
 
+def problems_of_new(code: Code) -> Iterator[tuple[str, str]]:
+    """Not asked of a listed value, which could then never be retired."""
+    if code.codeset_id == lists.PROPRIETARY_INDEX and not _isin_problem(code.value.upper()):
+        yield (
+            "value",
+            f"{code.value} is an ISIN, so it is no proprietary index. As one, it would get second "
+            "UPIs. Requests can give it as an ISIN.",
+        )
+
+
 def outline(value: str) -> str:
     """A value without its case, its spacing and the separators between its words."""
     return _SEPARATORS.sub("", loosely(value))

@@ -166,6 +166,16 @@ class RecordChange(models.Model):
         return f"{self.record} on {self.changed_at:%Y-%m-%d}"
 
 
+class Upgrade(models.Model):
+    """A correction of stored records that has been made. See `products.services.upgrades`."""
+
+    name = models.CharField(max_length=100, primary_key=True)
+    done_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Job(models.Model):
     """An uploaded file and the work on it. It is all in the database, for any node to show."""
 

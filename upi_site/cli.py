@@ -57,6 +57,9 @@ def _execute(command: str) -> None:
                 else:
                     installation.prepare()
         execute_from_command_line(["upi", *sys.argv[1:]])
+    if sys.argv[1:] == ["migrate"]:
+        with commands.expected_failures():
+            installation.prepare()  # the rest of an upgrade
 
 
 def _overview() -> str:

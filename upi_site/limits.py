@@ -11,7 +11,14 @@ PAGE_SIZE = 1000
 UPLOAD_BYTES = 50 * MB
 UPLOAD_ROWS = 200_000
 UNPACKED_BYTES = 500 * MB
+UPLOAD_COLUMNS = 1000
+UPLOAD_LINES = 5_000_000
+UPLOAD_CELLS = 20_000_000
 SHEET_CELLS = 50_000_000
+CHARACTERS_A_CELL = 10  # on average, in a workbook of the most cells
+UPLOAD_JSON_BYTES = 100 * MB  # of one text that is parsed whole
+UPLOAD_JSON_OBJECTS = 2_000_000
+UPLOAD_JSON_VALUES = 10_000_000
 SEARCH_SECONDS = 5
 
 # A worker's. Enough that a download or a wait for a lock holds up nobody; more contend for the GIL.

@@ -66,6 +66,11 @@ class _Parser:
         return self.unusable(f"{text} is not a JSON number.")
 
 
+def is_larger(text: str, objects: int, values: int) -> bool:
+    """Whether it may hold more objects and lists, or more values. It takes no parsing to tell."""
+    return text.count("{") + text.count("[") > objects or text.count(",") > values
+
+
 def parse(text: str) -> Document:
     """Raises InvalidJson for broken syntax. Ask the document for any other flaw."""
     parser = _Parser()

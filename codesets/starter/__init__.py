@@ -16,12 +16,21 @@ _COMPLETE = {
 }
 
 
+def _source(name: str) -> str:
+    return _COMPLETE.get(name, "Starter list")
+
+
+def is_built_in(codeset: Codeset) -> bool:
+    """If so, its date is only that of the installation."""
+    return codeset.source == _source(codeset.name)
+
+
 def seed() -> None:
     """Create the lists that the database lacks. One that exists is its admin's to keep."""
     existing = set(Codeset.objects.values_list("name", flat=True))
     for name in [name for name in lists.LISTS if name not in existing]:
         with transaction.atomic():
-            source = _COMPLETE.get(name, "Starter list")
+            source = _source(name)
             codeset = Codeset.objects.create(
                 name=name, source=source, is_starter=name not in _COMPLETE
             )

@@ -1,6 +1,7 @@
 """Attributes and steps that several asset classes share."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from products.engine.attributes import Choice, Code, Integer, Reading, Values
 from products.engine.faults import Fault
@@ -12,18 +13,27 @@ from products.standards.glossary import display_name, value_title
 # Currencies
 
 CURRENCIES = "ISOCurrencyCode"
-NOTIONAL_CURRENCY = Code("NotionalCurrency", CURRENCIES)
-OTHER_NOTIONAL_CURRENCY = Code("OtherNotionalCurrency", CURRENCIES)
+_OFFSHORE_YUAN = (
+    "Offshore yuan is CNY, in a Non_Standard product whose Place of Settlement is Hong Kong."
+)
+
+
+def currency(key: str, **options: Any) -> Code:
+    return Code(key, CURRENCIES, advice={"CNH": _OFFSHORE_YUAN}, **options)
+
+
+NOTIONAL_CURRENCY = currency("NotionalCurrency")
+OTHER_NOTIONAL_CURRENCY = currency("OtherNotionalCurrency")
 CURRENCY_PAIR = [("NotionalCurrency", "OtherNotionalCurrency")]
 CURRENCY = value_of("NotionalCurrency")
 OTHER_CURRENCY = value_of("OtherNotionalCurrency")
 
 
 def identical_currencies(values: Values, key: str) -> Iterator[Fault]:
-    currency = values.get("NotionalCurrency")
-    if currency and currency == values.get("OtherNotionalCurrency"):
+    first = values.get("NotionalCurrency")
+    if first and first == values.get("OtherNotionalCurrency"):
         headline = "Error: Notional Currency and Other Notional Currency cannot be identical"
-        message = f"Both currencies are {currency}. They must differ."
+        message = f"Both currencies are {first}. They must differ."
         yield Fault(key, "identical_currencies", message, headline)
 
 
@@ -111,7 +121,8 @@ TYPE_WITH_STYLE = requirements(
 
 
 def term(prefix: str) -> list[Integer | Choice]:
-    return [Integer(f"{prefix}TermValue", -999, 999), Choice(f"{prefix}TermUnit", terms.UNITS)]
+    unit = Choice(f"{prefix}TermUnit", terms.UNITS, synonyms=terms.UNIT_SPELLINGS)
+    return [Integer(f"{prefix}TermValue", -999, 999), unit]
 
 
 def fold_term(prefix: str) -> Normalization:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from products.catalogue.common import CURRENCIES, identical_currencies
+from products.catalogue.common import currency, identical_currencies
 from products.catalogue.underliers import source
 from products.engine.attributes import Attribute, Code, Values
 from products.engine.faults import Fault
@@ -11,18 +11,15 @@ from products.engine.steps import rule
 
 PAIR: list[Attribute] = [
     source("CCY"),
-    Code(
-        "UnderlierID", CURRENCIES, recorded_as="NotionalCurrency", hint="One currency of the pair."
+    currency(
+        "UnderlierID",
+        recorded_as="NotionalCurrency",
+        hint="One currency, or the pair, as in EUR/USD.",
     ),
     source("CCY", prefix="Other"),
-    Code(
-        "OtherUnderlierID",
-        CURRENCIES,
-        recorded_as="OtherNotionalCurrency",
-        hint="The other currency.",
-    ),
+    currency("OtherUnderlierID", recorded_as="OtherNotionalCurrency", hint="The other currency."),
 ]
-SETTLEMENT_CURRENCY = Code("SettlementCurrency", CURRENCIES)
+SETTLEMENT_CURRENCY = currency("SettlementCurrency")
 PLACE_OF_SETTLEMENT = Code("PlaceofSettlement", "Country")
 OPTIONAL_SETTLEMENT = [SETTLEMENT_CURRENCY.optional(), PLACE_OF_SETTLEMENT.optional()]
 

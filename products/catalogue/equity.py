@@ -156,6 +156,11 @@ def specified(product: Product, **crf_only: Derivation) -> Product:
     )
 
 
+def _price_trigger(underlying: str) -> Choice:
+    advice = f"Ask for Equity.Swap.Total_Return_Swap_{underlying}."
+    return replace(PRICE_TRIGGER, former={"Total Return": advice})
+
+
 BASIC = "Price_Return_Basic_Performance"
 _DERIVATIVES = ("Options", "Forwards", "Futures", "Other")
 _CRF_INDEX = Underlying([underliers.single_index(underliers.CRF_SWAP_INDEX)], "Index")
@@ -172,7 +177,7 @@ _FORWARD_UNDERLYING = underliers.any_equity(
 )
 
 PRODUCTS = [
-    swap(f"{BASIC}_Single_Name", STOCK, PRICE_TRIGGER, version=2),
+    swap(f"{BASIC}_Single_Name", STOCK, _price_trigger("Single_Name"), version=2),
     specified(
         swap(
             f"{BASIC}_Single_Index",
@@ -181,7 +186,7 @@ PRODUCTS = [
             version=1,
         )
     ),
-    swap(f"{BASIC}_Basket", BASKET, PRICE_TRIGGER, version=2),
+    swap(f"{BASIC}_Basket", BASKET, _price_trigger("Basket"), version=2),
     swap(f"{BASIC}_Single_Name_CFD", STOCK, CFD, version=2),
     swap(f"{BASIC}_Single_Index_CFD", INDEX, CFD, version=2),
     specified(swap(f"{BASIC}_Basket_CFD", BASKET, CFD, version=1)),

@@ -49,7 +49,7 @@ def product(
     name: str, words: Sequence[Derivation], attributes: Sequence[Attribute], **derived: Derivation
 ) -> Product:
     """A product with no Delivery Type among its attributes is settled in cash."""
-    if DELIVERY not in attributes and OPTION_DELIVERY not in attributes:
+    if not any(each.key == DELIVERY.key for each in attributes):
         derived["DeliveryType"] = "CASH"
     if name.startswith("Option."):
         derived["CFIOptionStyleandType"] = style_and_type
@@ -115,14 +115,15 @@ def non_standard(name: str, words: str, attributes: Sequence[Attribute], *rules:
     return replace(declared, rules=[pairs.differ_unless_offshore_renminbi, *rules])
 
 
+_SWAP_DELIVERY = replace(DELIVERY, former={"OPTL": "Give CASH or PHYS."})
 _SETTLED = [SETTLEMENT_CURRENCY, DELIVERY]
 _OPTION_SETTLED = [SETTLEMENT_CURRENCY, OPTION_DELIVERY]
 _DIGITAL = valuations("Digital (Binary)", "Digital Barrier")
 _NDO_VALUATION = valuations("Vanilla", "Asian", "Lookback", "Other Path Dependent", "Other")
 
 PRODUCTS = [
-    swap("FX_Swap", "", [DELIVERY]),
-    swap("Non_Deliverable_FX_Swap", "NDS", [*OPTIONAL_SETTLEMENT, DELIVERY]),
+    swap("FX_Swap", "", [_SWAP_DELIVERY]),
+    swap("Non_Deliverable_FX_Swap", "NDS", [*OPTIONAL_SETTLEMENT, _SWAP_DELIVERY]),
     option("Vanilla_Option", "Van", [OPTION_DELIVERY], valuation="Vanilla"),
     option("NDO", "NDO", [_NDO_VALUATION, SETTLEMENT_CURRENCY]),
     option("Barrier_Option", "Bar", _OPTION_SETTLED, valuation="Barrier"),

@@ -94,6 +94,7 @@ def _place_has_a_currency(values: Values) -> Iterator[Fault]:
             "Settlement Currency is required with Place of Settlement.",
             no_match(3, "/Attributes"),
             "Must have property SettlementCurrency",
+            is_jargon=True,
         )
 
 

@@ -32,7 +32,6 @@ from products.catalogue.underliers import (
     UPI_KEY,
     by_isin,
     named_by,
-    no_match,
     single_or_basket,
     source,
     top_level_isin,
@@ -323,7 +322,7 @@ FORWARDS = [
     forward(
         "Debt",
         [
-            single_or_basket(by_isin(), mismatch_text=no_match(2)),
+            single_or_basket(by_isin()),
             triggers("Spreadbets", FORWARD_PRICE, "CFD"),
         ],
         Evidence.INFERRED,

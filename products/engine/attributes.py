@@ -120,6 +120,10 @@ class Choice(Scalar):
     options: tuple[str, ...]
     _: KW_ONLY
     titles: Mapping[str, str] = field(default_factory=dict)
+    synonyms: Mapping[str, str] = field(default_factory=dict)
+    """Further spellings in lower case, and the option that each means."""
+    former: Mapping[str, str] = field(default_factory=dict)
+    """Options that only the DSB's older records have, and what to ask for now."""
 
     @property
     def only_value(self) -> str | None:
@@ -134,8 +138,8 @@ class Choice(Scalar):
 
     @cached_property
     def spellings(self) -> dict[str, str]:
-        spellings = {}
-        for option in self.options:
+        spellings = dict(self.synonyms)
+        for option in (*self.former, *self.options):
             title = self.title_of(option)
             for text in (title.removesuffix("s"), title, self.caption_of(option), option):
                 spellings[folded(text)] = option
@@ -144,6 +148,9 @@ class Choice(Scalar):
     def check(self, given: Any, reference: Reference) -> Fault | None:
         if given in self.options:
             return None
+        if type(given) is str and given in self.former:
+            message = f"{self.title} can no longer be {given} in this product. {self.former[given]}"
+            return Fault("", "not_a_choice", message, bars_lookup=False)
         meant = self.interpret(given, reference) if isinstance(given, str) else given
         message = f"{self.title} must be {listed(self.options)}, not {quoted(given)}."
         return Fault("", "not_a_choice", message + did_you_mean(meant, self.options))
@@ -213,12 +220,20 @@ class Code(Scalar):
     unlisted_text: str = ""
     is_public: bool = True
     """Whether schemas, which anyone may read, may list the values."""
+    advice: Mapping[str, str] = field(default_factory=dict)
+    """For values that people expect in the list: what to do instead."""
 
     def check(self, given: Any, reference: Reference) -> Fault | None:
         if type(given) is not str:
             return self._not_text(given)
         codes = reference.codesets[self.codeset]
-        return None if given in codes.active else unlisted(given, codes, self.unlisted_text)
+        if given in codes.active:
+            return None
+        fault = unlisted(given, codes, self.unlisted_text)
+        if advice := self.advice.get(given.upper()):
+            message = f"{quoted(given)} is not in the list of {codes.title}. {advice}"
+            return replace(fault, message=message)
+        return fault
 
     def interpret(self, text: str, reference: Reference) -> Any:
         return reference.codesets[self.codeset].spelling(text)
@@ -249,8 +264,12 @@ class Integer(Scalar):
             return None
         at_most = f"Value must be at most {self.maximum}."
         at_least = f"Value must be at least {self.minimum}."
-        if not is_integer or (given == 0 and self.minimum > 0):
+        # The CRF has this text for a credit index's series and version.
+        is_jargon = self.minimum > 0 and (not is_integer or given == 0)
+        if is_jargon:
             text = f"Value must be of type integer. {at_most} {at_least}"
+        elif not is_integer:
+            text = ""
         elif given == 0:
             text = "Value must not be 0."
         else:
@@ -260,7 +279,8 @@ class Integer(Scalar):
             f"{self.title} must be a whole number from {self.minimum} to {self.maximum}"
             f"{but_zero}, not {quoted(given)}."
         )
-        return Fault("", "out_of_range" if is_integer else "wrong_type", message, text, text)
+        code = "out_of_range" if is_integer else "wrong_type"
+        return Fault("", code, message, text, text, is_jargon=is_jargon)
 
     def interpret(self, text: str, reference: Reference) -> Any:
         number = whole_number(text)
@@ -295,6 +315,7 @@ class Identifier(Scalar):
                 f"{quoted(given)} is not a valid {self.kind}. {self.shape}",
                 self.mismatch_text.format(pattern=self.pattern, given=clipped(given)),
                 f"Value must match the pattern {self.pattern}.",
+                is_jargon=True,
             )
         # Some patterns admit OTHER, for an underlier that has no identifier.
         if given != "OTHER" and (problem := self.check_problem(given)):

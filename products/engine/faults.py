@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any
 
@@ -21,6 +21,11 @@ class Fault:
     """The CRF's text for before hitting create, where it has one."""
     bars_lookup: bool = True
     """False for a value that a list lacks or has retired: a record may still have it."""
+    is_jargon: bool = False
+    """Whether the CRF's texts are a validator's output, which no other product repeats."""
+
+    def in_plain_words(self) -> "Fault":
+        return replace(self, headline="", prompt="", is_jargon=False) if self.is_jargon else self
 
 
 class Refused(Exception):

@@ -119,6 +119,8 @@ class Product:
         values: Values = {}
         self.members.read(given, "/Attributes", values, reading)
         apply_rules(self.rules, values, "/Attributes", reading)
+        if reading.faults and self.evidence is not Evidence.SPECIFIED:
+            reading.faults[:] = [fault.in_plain_words() for fault in reading.faults]
         if reading.faults and any(fault.bars_lookup for fault in reading.faults):
             raise Refused(reading.faults)
         return self._normalized(values, reading)

@@ -114,7 +114,7 @@ class OneOf(Attribute):
     branches: Sequence[Branch]
     _: KW_ONLY
     mismatch_text: str = ""
-    """The CRF's text for any fault inside that has no text of its own."""
+    """The CRF's text for an underlier that does not fit its pattern or its list."""
 
     is_object: ClassVar[bool] = True
 
@@ -170,7 +170,9 @@ class OneOf(Attribute):
             faults += self._no_branch(given, path)
         if self.mismatch_text and len(faults) > before:
             faults[before:] = [
-                replace(fault, headline=fault.headline or self.mismatch_text)
+                replace(fault, headline=self.mismatch_text, is_jargon=True)
+                if not fault.headline and fault.code.endswith(("_pattern", "not_in_codeset"))
+                else fault
                 for fault in faults[before:]
             ]
 

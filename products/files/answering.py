@@ -10,6 +10,7 @@ from products import services
 from products.catalogue import CATALOGUE
 from products.engine.faults import Refused
 from products.engine.product import Product
+from products.files import templates
 from products.files.report import Report
 from products.files.request_rows import BadRow, RowReader, read_request_tables
 from products.models import Status
@@ -39,19 +40,23 @@ def answer_file(
         sum(table.size for table in tables),
         lambda: (row for table in read_request_tables(file) for row in table.rows),
     )
-    product = product or _product_of_template(file)
-    sheets = [
-        _Answerer(table, RowReader(file, table, product), report, create, actor).sheet()
-        for table in tables
-    ]
+    sheets = []
+    for table in tables:
+        reader = RowReader(file, table, product or _product_of_template(file, table))
+        sheets.append(_Answerer(table, reader, report, create, actor).sheet())
     return writing.write(sheets, file_format)
 
 
-def _product_of_template(file: InputFile) -> Product | None:
-    """A template is named after its product, and browsers add " (1)" and the like."""
-    product = CATALOGUE.get(PurePath(file.name).stem.partition(" ")[0])
-    if product:
-        file.notice(f"by the file's name, a row that names no product is a {product.name}.")
+def _product_of_template(file: InputFile, table: Table) -> Product | None:
+    """A template holds its product's name, and is named after it, with a browser's " (1)"."""
+    held = templates.product_of(table)
+    named = CATALOGUE.get(PurePath(file.name).stem.partition(" ")[0])
+    if held and named and held is not named:
+        file.notice(f"it is named for {named.name}, but is the template of {held.name}.")
+        return None
+    if product := held or named:
+        source = "its template" if held else "the file's name"
+        file.notice(f"by {source}, a row that names no product is a {product.name}.")
     return product
 
 
@@ -69,12 +74,13 @@ def _own_columns(columns: Sequence[str]) -> list[str]:
 
 
 def _reason(refusal: Refused) -> str:
-    """The CRF's text, where there is one, and then every fault in plain words."""
+    """Every fault in plain words, with any text of the CRF's: first, if that is plain too."""
     headline = refusal.headline
     messages = [_in_section(fault.path) + fault.message for fault in refusal.faults]
     is_repeated = any(fault.message in headline for fault in refusal.faults)
-    lead = [headline.removesuffix(".") + "."] if headline and not is_repeated else []
-    return " ".join([*lead, *messages])
+    crf = [headline.removesuffix(".") + "."] if headline and not is_repeated else []
+    is_jargon = any(fault.is_jargon for fault in refusal.faults if fault.headline == headline)
+    return " ".join([*messages, *crf] if is_jargon else [*crf, *messages])
 
 
 def _in_section(path: str) -> str:

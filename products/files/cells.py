@@ -1,10 +1,11 @@
 """From one row's flat cells to a request's Attributes. The filled cells decide each branch."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from products.engine.attributes import Attribute, Choice, Code, Json, Scalar, Source
+from products.engine.attributes import Attribute, Choice, Code, Identifier, Json, Scalar, Source
 from products.engine.faults import folded, listed, quoted
 from products.engine.reference import Reference
 from products.engine.sections import Sections
@@ -22,10 +23,13 @@ class Attempt:
     conflicts: int = 0
     gaps: int = 0
     unlisted: int = 0
+    """Values that their list, or their pattern, does not have."""
     problem: str = ""
     """Why the cells do not decide a branch."""
     assumed: str = ""
     """A branch that was taken only because its rival's cells are empty."""
+    inferred: str = ""
+    """A source that is left empty, and is the only one to have the underlier."""
 
     def misfit(self) -> tuple[int, int, int]:
         return -len(self.used), self.conflicts, self.gaps
@@ -37,6 +41,7 @@ class Attempt:
         self.gaps += inner.gaps
         self.problem = self.problem or inner.problem
         self.assumed = self.assumed or inner.assumed
+        self.inferred = self.inferred or inner.inferred
 
 
 @dataclass(slots=True)
@@ -85,7 +90,10 @@ class CellReader:
         elif isinstance(attribute, Choice):
             attempt.conflicts += value not in attribute.options
         elif isinstance(attribute, Code):
-            attempt.unlisted += value not in self.reference.codesets[attribute.codeset].active
+            codes = self.reference.codesets[attribute.codeset]
+            attempt.unlisted += value not in codes.active and value not in codes.retired
+        elif isinstance(attribute, Identifier):
+            attempt.unlisted += not re.fullmatch(attribute.pattern, value)
 
     def _sections(self, sections: Sections) -> Attempt:
         attempt = Attempt()
@@ -122,6 +130,7 @@ class CellReader:
                 titles = listed(branch.title for branch in one_of.branches)
                 attempt.problem = f"{one_of.title} must be {titles}, not {quoted(text)}."
             return
+        candidates = self._by_underlier(one_of, candidates)
         least = min(each.misfit() for _, each in candidates)
         tied = [(branch, each) for branch, each in candidates if each.misfit() == least]
         best = min((each for _, each in tied), key=lambda each: each.unlisted)
@@ -131,6 +140,19 @@ class CellReader:
         if not best.gaps and any(rival.gaps for rival in rivals) and tied[0][0].sets:
             best.assumed = f"the {one_of.title} {tied[0][0].title}"
         attempt.absorb(one_of.key, best)
+
+    def _by_underlier(
+        self, one_of: OneOf, candidates: list[tuple[Branch, Attempt]]
+    ) -> list[tuple[Branch, Attempt]]:
+        """With no source given, the one branch that has the underlier, if there is just one."""
+        if not one_of.source or len(one_of.source_names) < 2 or len(candidates) < 2:
+            return candidates
+        having = [(branch, each) for branch, each in candidates if not each.unlisted]
+        if self._key(one_of.source.key) in self.cells or len(having) != 1:
+            return candidates
+        branch, attempt = having[0]
+        attempt.inferred = branch.source.name if branch.source else ""
+        return having
 
     def _branch(self, one_of: OneOf, branch: Branch) -> Attempt | None:
         """None if a cell that names a branch names another."""

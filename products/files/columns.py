@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from products.catalogue import CATALOGUE
+from products.engine import shorthand
 from products.engine.attributes import Attribute, Scalar
 from products.engine.product import Product
 from products.engine.sections import Sections
@@ -15,6 +16,7 @@ from products.standards.glossary import display_name
 from upi_site.tabular.tables import column_key
 
 HEADER_KEYS = {"assetclass", "instrumenttype", "product", "level"}
+PAIR_KEY = "currencypair"
 _ABBREVIATIONS = {
     "ccy": "currency",
     "cur": "currency",
@@ -33,7 +35,7 @@ class Column(NamedTuple):
     title: str
     attribute: Attribute
     is_alias: bool = False
-    """A record's name for what another column holds. It is read, and not put in templates."""
+    """Another way to give what other columns hold. It is read, and not put in templates."""
 
     @property
     def heading(self) -> str:
@@ -42,12 +44,16 @@ class Column(NamedTuple):
 
 def columns_of(attributes: Iterable[Attribute], section: str = "") -> Iterator[Column]:
     """With repeats, where branches share a column."""
+    if currencies := shorthand.currencies_of(attributes):
+        yield Column(section, "Currency Pair", currencies[0], True)
     for attribute in attributes:
         match attribute:
             case Scalar():
                 yield Column(section, attribute.title, attribute)
                 if attribute.recorded_as:
                     yield Column(section, display_name(attribute.recorded_as), attribute, True)
+                if attribute.key.endswith("TermValue"):
+                    yield Column(section, attribute.title.removesuffix(" Value"), attribute, True)
             case Taxonomy():
                 yield from (Column(section, display_name(x), attribute) for x in attribute.levels)
             case Sections():
@@ -76,7 +82,7 @@ def all_keys() -> frozenset[str]:
 def key_of(heading: str) -> str | None:
     """The key of the request column that a heading names, if it names one."""
     key = column_key(heading).removeprefix("header").removeprefix("attributes")
-    key = "product" if key == "usecase" else key
+    key = "product" if key == "usecase" else key.replace("ccypair", PAIR_KEY)
     if key.startswith("fx"):
         key = key.replace("fx", "foreignexchange", 1)
     return key if key in all_keys() else None

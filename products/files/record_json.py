@@ -14,6 +14,7 @@ from products.engine.product import Evidence, Product
 from products.engine.structures import OneOf
 from products.files.columns import columns_of
 from products.models import Issuer, Record, Status, duplicate_target_in, leaves
+from products.services.flattening import unflattened
 from products.standards import upi as upi_code
 
 _PRODUCT_NAME = re.compile(r"\w{1,40}\.\w{1,40}\.[\w \-]{1,100}", re.ASCII)
@@ -47,7 +48,7 @@ def from_json(document: Json) -> Record:
     if not _PRODUCT_NAME.fullmatch(name):
         raise BadRecord(f"{quoted(name)} is not the name of a product.")
     product = CATALOGUE.interpret(name)
-    version = document.get("TemplateVersion", "1")
+    version = unflattened(document.get("TemplateVersion", "1"), "TemplateVersion")
     reason = identifier.get("StatusReason") or ""
     if type(version) not in (int, str) or type(reason) is not str:
         raise BadRecord("TemplateVersion must be a number or text, and StatusReason text.")
@@ -61,7 +62,7 @@ def from_json(document: Json) -> Record:
         duplicate_target=duplicate_target_in(status, reason),
         template_version=version,
         attributes=_complete(_tidied(attributes, _choices(product)), product),
-        derived=derived,
+        derived={key: unflattened(value, key) for key, value in derived.items()},
         updated_at=_time(_text(identifier, "LastUpdateDateTime")),
     )
 

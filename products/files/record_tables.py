@@ -1,19 +1,21 @@
 """Records flattened to a table, with columns such as Header_UseCase and Identifier_UPI."""
 
+import ast
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import orjson
 
 from products.catalogue import CATALOGUE
-from products.engine.attributes import Json
+from products.engine.attributes import Json, whole_number
 from products.engine.faults import folded
 from products.files.record_json import BadRecord, to_json
 from products.models import Record, leaves
 from upi_site import strict_json
-from upi_site.tabular.tables import text_of
+from upi_site.tabular.cells import flaw_in, text_of
 from upi_site.tabular.writing import restored
 
 SECTIONS = ("TemplateVersion", "Header", "Identifier", "Issuer", "Derived", "Attributes")
@@ -45,8 +47,8 @@ def path_of(heading: str) -> Path | None:
     section, rest = match[1].capitalize(), match[2]
     if folded(rest) in _spellings():
         return section, _spellings()[folded(rest)]
-    keys = re.split(r"[_./]", re.sub("(?i)Foreign_Exchange", "ForeignExchange", rest))
-    return section, *(_spellings().get(folded(key), key) for key in keys)
+    keys = re.findall(r"[^_./\[\]]+", re.sub("(?i)Foreign_Exchange", "ForeignExchange", rest))
+    return (section, *(_spellings().get(folded(key), key) for key in keys)) if keys else None
 
 
 def _value(text: str) -> Any:
@@ -56,8 +58,16 @@ def _value(text: str) -> Any:
         try:
             document = strict_json.parse(text)
         except strict_json.InvalidJson:
-            return text
+            return _as_python_wrote(text)
         return text if document.flaw(document.value) else document.value
+    return text
+
+
+def _as_python_wrote(text: str) -> Any:
+    """pandas leaves a list of objects in one cell, as Python prints it."""
+    with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+        if text.startswith("[{'"):
+            return _value(orjson.dumps(ast.literal_eval(text)).decode())
     return text
 
 
@@ -75,9 +85,9 @@ def unflatten(paths: Sequence[Path | None], cells: Sequence[Any]) -> Json:
                     raise BadRecord(f"{key} has both a column of its own and columns inside it.")
             holder[path[-1]] = _value(text)
     # The DSB writes its version as text, and we write ours as a number.
-    version = document.get("TemplateVersion")
-    if document.get("Issuer") == "local" and re.fullmatch("[0-9]{1,9}", str(version)):
-        document["TemplateVersion"] = int(str(version))
+    version = whole_number(str(document.get("TemplateVersion")))
+    if document.get("Issuer") == "local" and version is not None:
+        document["TemplateVersion"] = version
     return document
 
 
@@ -93,6 +103,6 @@ def _cell(value: Any) -> Any:
     if isinstance(value, int):
         return value
     is_plain = isinstance(value, str) and value.isprintable() and value == value.strip()
-    if is_plain and value not in _BLANK and value[0] not in '"[{':
+    if is_plain and value not in _BLANK and value[0] not in '"[{' and not flaw_in(value):
         return value
     return orjson.dumps(value).decode()

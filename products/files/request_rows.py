@@ -13,12 +13,13 @@ from products.engine.attributes import Json
 from products.engine.faults import folded, listed, quoted
 from products.engine.product import Product
 from products.engine.reference import Reference
-from products.files import columns
+from products.engine.shorthand import Disagreement
+from products.files import columns, shorthand_cells
 from products.files.cells import CellReader
 from products.standards import isin
 from upi_site.tabular import json_rows
 from upi_site.tabular.files import InputFile
-from upi_site.tabular.tables import Row, Table, read_tables, text_of
+from upi_site.tabular.tables import Row, Table, check_headings, read_tables, text_of
 
 _WANTED = (
     "A file of requests needs columns such as Asset Class, Instrument Type, Product and "
@@ -52,6 +53,7 @@ def _json_table(file: InputFile) -> Table:
         size += 1
         if len(keys) > 1000:
             raise file.unreadable("its objects have more than 1,000 different keys.")
+    check_headings(file, list(keys))
     rows = (
         Row(x.number, list(map(({_UNREAD: x.text} if x.text else x.value).get, keys)), x.problem)
         for x in json_rows.read_items(file)
@@ -111,11 +113,21 @@ class RowReader:
                     f"The column {quoted(self.headings[at])} nearly matches {meant}. Correct its "
                     "heading, or rename it if it is a column of your own."
                 )
+        try:
+            if assumed := shorthand_cells.spread(product, cells):
+                self.file.notice(assumed)
+        except Disagreement as error:
+            raise BadRow(str(error)) from error
         attempt = CellReader(cells, reference).read(product.attributes)
         if attempt.problem:
             raise BadRow(attempt.problem)
         if attempt.assumed:
             self._check_assumption(row, attempt.assumed)
+        if attempt.inferred:
+            self.file.notice(
+                f"an empty Underlier ID Source is read as {attempt.inferred}, where only that "
+                "source has the Underlier ID."
+            )
         self._check_leftovers(product, cells, cells.keys() - attempt.used - columns.HEADER_KEYS)
         header = product.header | {"Level": cells.get("level", "UPI").upper()}
         return {"Header": header, "Attributes": attempt.given}
@@ -180,8 +192,9 @@ class RowReader:
         for key in sorted(keys):
             fixed = (v for k, v in product.derived.items() if folded(k) == key and type(v) is str)
             if folded(cells[key]) not in map(folded, fixed):
+                heading = self.headings[self.known[key]] if key in self.known else "The term"
                 raise BadRow(
-                    f"{self.headings[self.known[key]]} does not apply to this {product.name}. "
+                    f"{heading} does not apply to this {product.name}. "
                     "Clear the cell, or rename the column if it is one of your own."
                 )
 

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
-from products.engine.attributes import Choice, Code, Integer, Source
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Attribute, Choice, Code, Integer, Source
 from products.engine.product import Product
 from products.engine.reference import CodeList, Codesets
 from products.engine.structures import OneOf, Taxonomy
@@ -16,6 +17,11 @@ from products.files.columns import Column, columns_of
 from products.standards.glossary import display_name, tooltip
 from upi_site import limits
 from upi_site.tabular import writing
+from upi_site.tabular.tables import Table
+
+# A template holds its product's name, since its file will be renamed.
+_MARK_IN_CSV = "Template: "
+_MARK_IN_XLSX = "UPI_Product"
 
 
 class _Field(NamedTuple):
@@ -27,8 +33,15 @@ class _Field(NamedTuple):
     bounds: tuple[int, int] | None = None
 
 
+def product_of(table: Table) -> Product | None:
+    """The product whose template a table was made from."""
+    marks = (x.removeprefix(_MARK_IN_CSV) for x in table.columns if x.startswith(_MARK_IN_CSV))
+    return CATALOGUE.get(table.names.get(_MARK_IN_XLSX) or next(marks, ""))
+
+
 def csv_template(product: Product, codesets: Codesets) -> bytes:
     headings = [field.heading for field in _fields(product, codesets)]
+    headings.append(_MARK_IN_CSV + product.name)
     return b"".join(writing.write([writing.Sheet("", headings, [])], "csv"))
 
 
@@ -37,6 +50,7 @@ def xlsx_template(product: Product, codesets: Codesets) -> bytes:
     with xlsxwriter.Workbook(out, {"in_memory": True}) as workbook:
         sheet, lists = workbook.add_worksheet("Requests"), workbook.add_worksheet("Lists")
         lists.hide()
+        workbook.define_name(f"Requests!{_MARK_IN_XLSX}", f'="{product.name}"')
         sheet.freeze_panes(1, 0)
         heading_style = workbook.add_format({"bold": True, "bg_color": "#E8EEF5"})
         # As text, or Excel would make numbers and dates of some codes.
@@ -57,7 +71,7 @@ def _validation(field: _Field, at: int) -> dict[str, Any]:
     if field.bounds:
         least, most = field.bounds
         rule = {"validate": "integer", "criteria": "between", "minimum": least, "maximum": most}
-        return prompt | rule
+        return prompt | rule | {"show_error": not field.is_open}
     if not field.options:
         return prompt | {"validate": "any"}
     source = f"=Lists!{xl_range_abs(0, at, len(field.options) - 1, at)}"
@@ -67,7 +81,7 @@ def _validation(field: _Field, at: int) -> dict[str, Any]:
 def _fields(product: Product, codesets: Codesets) -> Iterator[_Field]:
     for key in ("AssetClass", "InstrumentType", "UseCase"):
         value = product.header[key]
-        yield _Field(display_name(key), f"{value}, in every row.", [value], is_open=True)
+        yield _Field(display_name(key), f"{value}. It may be left empty.", [value], is_open=True)
     by_heading: dict[str, list[Column]] = defaultdict(list)
     for column in columns_of(product.attributes):
         if not column.is_alias:
@@ -79,9 +93,16 @@ def _fields(product: Product, codesets: Codesets) -> Iterator[_Field]:
             heading,
             tooltip(columns[0].title) + _advice(columns),
             list({option: None for options in offers for option in options or ()}),
-            is_open=None in offers,
+            is_open=_takes_shorthand(attribute)
+            or (None in offers and type(attribute) is not Integer),
             bounds=(attribute.minimum, attribute.maximum) if type(attribute) is Integer else None,
         )
+
+
+def _takes_shorthand(attribute: Attribute) -> bool:
+    """Such as 3M, or EUR/USD."""
+    is_first_currency = isinstance(attribute, Code) and attribute.recorded_as == "NotionalCurrency"
+    return is_first_currency or attribute.key.endswith(("TermValue", "TermUnit"))
 
 
 def _advice(columns: Sequence[Column]) -> str:

@@ -1,9 +1,34 @@
 """Terms, the tenors of rates and indices: a value and an ISO 20022 unit, such as 3 MNTH."""
 
+import re
+
 # The CRFs' "order term multiplier". It orders terms and never converts them.
 DAYS_IN = {"DAYS": 1, "WEEK": 7, "MNTH": 30, "YEAR": 365}
 UNITS = tuple(DAYS_IN)
 _FOLDS = {"DAYS": (7, "WEEK"), "MNTH": (12, "YEAR")}
+UNIT_SPELLINGS = {
+    spelling: unit
+    for unit, spellings in {
+        "DAYS": "d day days",
+        "WEEK": "w wk wks week weeks",
+        "MNTH": "m mo mos mth mths mnth month months",
+        "YEAR": "y yr yrs year years",
+    }.items()
+    for spelling in spellings.split()
+}
+_TERM = re.compile(r"([+-]?[0-9]{1,4})[ -]?([a-z]{1,6})")
+
+
+def unit_named(text: str) -> str | None:
+    """Also by its caption in a form, such as "Months (MNTH)"."""
+    return UNIT_SPELLINGS.get(text.casefold().partition(" (")[0])
+
+
+def parse(text: str) -> tuple[int, str] | None:
+    """A term as people write it: 3M, 5y or 6 months."""
+    match = _TERM.fullmatch(text.casefold().replace("\N{MINUS SIGN}", "-"))
+    unit = match and unit_named(match[2])
+    return (int(match[1]), unit) if match and unit else None
 
 
 def fold(value: int, unit: str) -> tuple[int, str]:

@@ -1,8 +1,9 @@
 """A product's form, generated from its declaration and from the branches chosen so far."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from crispy_forms.helper import FormHelper
@@ -10,6 +11,7 @@ from crispy_forms.layout import Div, Field, Layout
 from django import forms
 from django.utils.text import slugify
 
+from products.engine import shorthand
 from products.engine.attributes import (
     Attribute,
     Choice,
@@ -18,7 +20,7 @@ from products.engine.attributes import (
     Scalar,
 )
 from products.engine.faults import Fault
-from products.engine.product import Product
+from products.engine.product import Evidence, Product
 from products.engine.reference import Reference
 from products.engine.sections import Sections
 from products.engine.structures import Group, OneOf, Taxonomy
@@ -46,6 +48,11 @@ class RequestForm(forms.Form):
     def __init__(self, product: Product, typed: Mapping[str, Any], reference: Reference) -> None:
         super().__init__({})
         self.typed = typed
+        self._is_specified = product.evidence is Evidence.SPECIFIED
+        self._spread: dict[str, str] = {}
+        """What a term or a pair that is typed in one field gives to each of its two."""
+        self._readings: dict[str, str] = {}
+        self._disagreements: dict[str, str] = {}
         self.reference = reference
         self.shown: dict[str, str] = {}
         self.data = self.shown
@@ -73,7 +80,9 @@ class RequestForm(forms.Form):
             name = self._name_at(fault.path)
             field = self._inputs.get(name)
             is_empty = name not in self.shown
-            if field and is_empty and (field.is_needed or field.place.is_in_branch):
+            if name in self._disagreements:
+                fault = Fault(fault.path, "disagreement", self._disagreements[name])
+            elif field and is_empty and (field.is_needed or field.place.is_in_branch):
                 # "Matched 0 out of 3" is no way to say that a field is empty.
                 fault = Fault(fault.path, "required", f"{field.label} is required.")
             elif not field and fault.code == "required" and fault.path in self._section_paths:
@@ -88,6 +97,7 @@ class RequestForm(forms.Form):
     def _object(self, attributes: Iterable[Attribute], place: Place, given: Json) -> list[Any]:
         layout: list[Any] = []
         taxonomies = {x.goes_with: x for x in attributes if isinstance(x, Taxonomy)}
+        self._read_shorthand(attributes, place)
         for attribute in attributes:
             match attribute:
                 case Scalar():
@@ -104,7 +114,33 @@ class RequestForm(forms.Form):
         return layout
 
     def _text(self, name: str) -> str:
-        return str(self.typed.get(name, "")).replace("\0", "").strip()
+        return self._spread.get(name) or str(self.typed.get(name, "")).replace("\0", "").strip()
+
+    def _takes_a_term(self, attribute: Attribute) -> bool:
+        """Such as 3M. In a CRF's own integer fields, letters are dropped instead."""
+        return attribute.key.endswith("TermValue") and not self._is_specified
+
+    def _read_shorthand(self, attributes: Iterable[Attribute], place: Place) -> None:
+        for value in (each.key for each in attributes if self._takes_a_term(each)):
+            self._spread_over(place, value, value.replace("Value", "Unit"), shorthand.term_in)
+        if (codes := shorthand.currencies_of(attributes)) and codes[0].recorded_as:
+            is_option = any(each.key == "OptionType" for each in attributes)
+            read = partial(shorthand.pair_in, is_option=is_option, has_legs=False)
+            self._spread_over(place, codes[0].key, codes[1].key, read)
+
+    def _spread_over(
+        self, place: Place, key: str, other: str, read: Callable[[str, str], tuple[str, str]]
+    ) -> None:
+        names = place.name(key), place.name(other)
+        typed = self._text(names[0]), self._text(names[1])
+        try:
+            texts = read(*typed)
+        except shorthand.Disagreement as error:
+            self._disagreements[names[0]] = str(error)
+            return
+        if texts != typed:
+            self._spread |= zip(names, texts, strict=True)
+            self._readings[names[0]] = "Read as {} {}.".format(*texts)
 
     def _add(self, name: str, path: str, field: Input, value: Any) -> Field:
         self.fields[name] = self._inputs[name] = field
@@ -121,8 +157,9 @@ class RequestForm(forms.Form):
     def _scalar(self, attribute: Scalar, place: Place, given: Json) -> Field:
         name = place.name(attribute.key)
         text = attribute.only_value or self._text(name)
-        if isinstance(attribute, Integer) and (match := _INTEGER_AMONG_LETTERS.fullmatch(text)):
-            text = match[1]
+        takes_a_term = self._takes_a_term(attribute)
+        if isinstance(attribute, Integer) and not takes_a_term:
+            text = match[1] if (match := _INTEGER_AMONG_LETTERS.fullmatch(text)) else text
         value = attribute.interpret(text, self.reference) if text else ""
         if text:
             given[attribute.key] = value
@@ -131,8 +168,10 @@ class RequestForm(forms.Form):
             place,
             is_needed=attribute.required,
             widget=widget_for(attribute),
-            help_text=attribute.hint,
+            help_text=self._readings.get(name, attribute.hint),
         )
+        if takes_a_term:
+            field.widget.attrs["data-integer"] = "or-term"
         if isinstance(attribute, Choice) and value in attribute.options:
             field.help_text = glossary.value_meaning(attribute.title_of(value))
         return self._add(name, f"{place.path}/{attribute.key}", field, value)

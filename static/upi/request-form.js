@@ -18,6 +18,9 @@ function remember() {
 }
 form.addEventListener("submit", remember);
 
+// 3M or 6 months, or the start of one. The server reads it.
+const TERM = /^-?\d+[ -]?([dwmy][a-z]*)?$/i;
+
 // The CRF: "remove the character, and retain the integer". A decimal mark stays, to be
 // refused: dropping it would turn 1.5 into 15.
 function keepInteger(input) {
@@ -25,7 +28,8 @@ function keepInteger(input) {
   const kept = clean(input.value);
   const field = input.closest(".field");
   if (!input.value) delete field.dataset.note;
-  if (kept === input.value) return;
+  const mayBeTerm = input.dataset.integer === "or-term" && !field.dataset.note;
+  if (kept === input.value || (mayBeTerm && TERM.test(input.value))) return;
   field.dataset.note = "Only the digits were kept. Check the number.";
   const caret = clean(input.value.slice(0, input.selectionStart)).length;
   input.value = kept;

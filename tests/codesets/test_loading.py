@@ -169,3 +169,41 @@ def test_a_table_cannot_add_a_second_spelling(upi, write, table, twin):
     status, output = upi("load_codesets", write("a.csv", table))
     assert (status, f"{twin} is listed already" in output) == (1, True)
     assert not Change.objects.exists()
+
+
+def test_an_index_loses_its_isin_only_with_a_plain_statement(upi, write):
+    status, output = upi("load_codesets", write("a.csv", "Index Name,ISIN\nKOSPI 200,\n"))
+    assert status == 0
+    assert f"a.csv, row 2: KOSPI 200 loses its ISIN {samples.KOSPI_ISIN}" in output
+
+
+def test_an_isin_is_no_proprietary_index(upi, write):
+    status, output = upi("load_codesets", write("a.csv", INDICES + "Equity,DE0008469008\n"))
+    assert (status, "row 4: DE0008469008 is an ISIN" in output) == (1, True)
+
+
+def test_an_older_edition_warns_and_does_not_relabel_the_list(upi, write):
+    newer = codeset_file("EUR", "USD")
+    assert "older" not in upi("load_codesets", write("ISOCurrencyCode.json", newer))[1]
+    older = write("old/ISOCurrencyCode.json", newer.replace("2026", "2021"))
+    assert "dated 2021-06-25, so it is older than" in upi("load_codesets", older)[1]
+    assert Codeset.objects.get(pk=lists.CURRENCY).as_of.year == 2026
+
+
+def test_a_table_is_the_source_of_a_list_only_if_it_gives_most_of_it(upi, write):
+    def source_after(name, count):
+        rows = "".join(f"Equity,{name}-{number}\n" for number in range(count))
+        upi("load_codesets", write(f"{name}.csv", INDICES + rows))
+        return Codeset.objects.get(pk=lists.PROPRIETARY_INDEX).source
+
+    assert [source_after("few", 1), source_after("all", 30), source_after("more", 3)] == [
+        "Starter list",
+        "all.csv",
+        "all.csv",
+    ]
+
+
+def test_a_broken_table_in_a_folder_stops_the_load(upi, write):
+    write("folder/good.csv", INDICES)
+    status, output = upi("load_codesets", write("folder/bad.csv", INDICES + '"Equity,1-X').parent)
+    assert (status, "never closed" in output) == (1, True)

@@ -11,11 +11,12 @@ from products import services
 from products.catalogue import CATALOGUE
 from products.engine.catalogue import name_in
 from products.engine.reverse import request_for
-from products.models import Record, RecordChange
+from products.models import Record, RecordChange, leaves
 from products.standards import upi as upi_code
-from tests.support import generated, samples, shared
+from tests.support import generated, released, samples, shared
 from tests.support.api import upi_of
 from tests.support.samples import index_swap, official, rates_swap, swaption, version_of
+from tests.support.tables import table
 from upi_site import installation
 
 LATER = "2025-03-01T00:00:00"
@@ -345,3 +346,40 @@ def test_an_export_keeps_a_duplicate_whose_index_has_no_isin_here(api, take):
     assert api.issue(by_name) == code(target)
     take(corrected)
     assert api.issue(by_name) == code(duplicate)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {f"Derived_CFI_{n}_Version": f"{year}.0" for n, year in enumerate([2021, 2015])},
+        {"Derived.CFI[0].Version": "2021", "Derived.CFI[1].Version": "2015"},
+        {"Derived_CFI": str([{"Version": "2021"}, {"Version": "2015"}])},
+    ],
+)
+def test_lists_and_versions_come_out_of_a_table_as_the_dsb_wrote_them(api, upi, write, columns):
+    record = official(api, index_swap())
+    row = {"_".join(path): value for path, value in leaves(record)} | {"TemplateVersion": "1.0"}
+    assert upi("import_records", write("a.csv", table([row | columns])))[0] == 0
+    record["Derived"]["CFI"] = [{"Version": "2021"}, {"Version": "2015"}]
+    assert api.get(f"records/{code(record)}")["record"] == record
+
+
+def test_what_the_first_release_flattened_is_restored_with_history(first_release, installation):
+    script = """
+from products import services
+from products.models import Record
+from products.search import index
+from tests.support.faults import *
+record = Record.objects.get(upi=take(swap("EUR")))
+record.template_version, record.derived["CFI"] = "1.0", {"0": {"Value": "A"}, "1": {"Value": "B"}}
+record.save()
+index.refresh(record)
+"""
+    released.run(first_release, installation, script)
+    installation.run("migrate")
+    ((version, derived),) = installation.sql(
+        "SELECT template_version, derived FROM products_record"
+    )
+    assert (version, json.loads(derived)["CFI"]) == ('"1"', [{"Value": "A"}, {"Value": "B"}])
+    assert "No faults" in installation.run("verify").stdout
+    assert installation.sql("SELECT changed_by FROM products_recordchange") == [("upgrade",)]

@@ -4,7 +4,6 @@ import io
 import json
 import random
 from datetime import date, datetime
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -19,6 +18,7 @@ from products.models import Record
 from products.standards.glossary import display_name
 from tests.support import generated, samples
 from tests.support.api import upi_of
+from tests.support.tables import table
 
 HEADER = (
     "Trade,Asset Class,Instrument Type,Product,Underlier ID Source,Underlier ID,"
@@ -26,27 +26,6 @@ HEADER = (
 )
 KOSPI = "Zürich,Equity,Swap,Price_Return_Basic_Performance_Single_Index,ESMA,KOSPI 200,Price,CASH\n"
 BOOK = HEADER + KOSPI
-
-
-@pytest.fixture
-def answer(upi, write, tmp_path):
-    def run(content, *options, name="book.csv"):
-        out = tmp_path / "out.csv"
-        path = content if isinstance(content, Path) else write(name, content)
-        run.status, run.output = upi("request_upis", path, "--out", out, *options)
-        return (
-            list(csv.DictReader(io.StringIO(out.read_bytes().decode()))) if out.exists() else None
-        )
-
-    return run
-
-
-def table(rows):
-    out = io.StringIO()
-    writer = csv.DictWriter(out, list({key: None for row in rows for key in row}))
-    writer.writeheader()
-    writer.writerows(rows)
-    return out.getvalue()
 
 
 def cells(attributes, given, section=""):
@@ -141,7 +120,10 @@ def test_titles_whole_decimals_and_a_sole_source_need_no_exact_spelling(api, ans
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (BOOK.replace("ESMA", ""), "Underlier ID Source is required: ISIN, ESMA or PROP"),
+        (
+            BOOK.replace("ESMA,KOSPI 200", ",KOSPI 2"),
+            "Underlier ID Source is required: ISIN, ESMA or PROP",
+        ),
         (BOOK.replace("ESMA,KOSPI 200", "ISIN,KRD020020017"), "ISIN/s must be valid. The check"),
         (BOOK.replace("ESMA", "SEDOL"), "Give the underlier's ISIN"),
         (BOOK.replace("Delivery Type", "Delivery Typ"), "nearly matches Delivery Type"),

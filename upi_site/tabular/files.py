@@ -4,13 +4,14 @@ import codecs
 import gzip
 import io
 import re
+import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
-from typing import IO, Literal, NamedTuple, cast
+from pathlib import Path, PurePosixPath
+from typing import IO, Any, Literal, NamedTuple, cast
 
 import charset_normalizer
 
@@ -26,12 +27,23 @@ _BYTE_ORDER_MARKS = [
 ]
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OPENS_JSON = re.compile(r"\s*(\{|\[\s*[{\]])|.*\n\s*\{\s*\"")
+_WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
+# What systems send under the name .xls.
+_MARKUP = [
+    (r"(?s)\s*<.*urn:schemas-microsoft-com:office:spreadsheet", "an Excel 2003 XML workbook"),
+    (r"(?is)\s*(<|mime-version:).*?(?<=<)(!doctype html|html|table|meta|style)\b", "an HTML table"),
+    (r"\s*<\?xml", "an XML document"),
+]
 BLANKS = "\ufeff\x1a \t\r\n"  # with a byte-order mark, and the Ctrl-Z that ends old DOS files
 UNDECODABLE = "\N{REPLACEMENT CHARACTER}"
 
 
 class UnreadableFile(Exception):
     """A file that cannot be used at all. The message names the file and the cause."""
+
+
+class NoTable(UnreadableFile):
+    """A file that is sound, and holds nothing of what is wanted."""
 
 
 class _Survey(NamedTuple):
@@ -58,6 +70,9 @@ class InputFile:
     def unreadable(self, cause: str) -> UnreadableFile:
         return UnreadableFile(f"{self.name}: {cause}")
 
+    def without_table(self, cause: str) -> NoTable:
+        return NoTable(f"{self.name}: {cause}")
+
     def notice(self, text: str) -> None:
         if (line := f"{self.name}: {text}") not in self.notices:
             self.notices.append(line)
@@ -71,14 +86,38 @@ class InputFile:
         if self.is_upload and count > limits.UPLOAD_ROWS:
             raise self.unreadable(f"an upload may have at most {limits.UPLOAD_ROWS:,} rows.")
 
+    @cached_property
+    def _zipped(self) -> zipfile.ZipInfo | None:
+        """The one file inside, if this is a zip and no workbook."""
+        if not is_archive(self.path):
+            return None
+        with zipfile.ZipFile(self.path) as archive:
+            files = [x for x in archive.infolist() if not x.is_dir() and not is_junk(x.filename)]
+        if len(files) != 1:
+            raise self.unreadable(f"a zip must hold one file, and this holds {len(files):,}.")
+        if files[0].flag_bits & 1:
+            raise self.unreadable("the zip is protected by a password.")
+        return files[0]
+
     @contextmanager
     def binary(self) -> Iterator[IO[bytes]]:
+        """Its content, out of any zip or gzip."""
         try:
-            with self.path.open("rb") as raw:
+            with ExitStack() as stack:
+                raw: Any = stack.enter_context(self.path.open("rb"))
+                if self._zipped:
+                    raw = stack.enter_context(zipfile.ZipFile(raw)).open(self._zipped)
                 is_gzip = raw.peek(2)[:2] == b"\x1f\x8b"
                 yield cast(IO[bytes], gzip.GzipFile(fileobj=raw)) if is_gzip else raw
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise self.unreadable("the gzip file is damaged or cut short.") from error
+        except (
+            EOFError,
+            zlib.error,
+            gzip.BadGzipFile,
+            zipfile.BadZipFile,
+            NotImplementedError,
+        ) as error:
+            packing = "zip" if self._zipped else "gzip"
+            raise self.unreadable(f"the {packing} file is damaged or cut short.") from error
         except OSError as error:
             raise self.unreadable(f"{error.strerror}.") from error
 
@@ -92,14 +131,23 @@ class InputFile:
     def kind(self) -> Literal["workbook", "json", "text"]:
         with self.binary() as stream:
             if stream.read(4) in _WORKBOOK_MARKS:
+                while self.is_upload and stream.read(_BLOCK):
+                    self.check_unpacked_size(stream.tell())
                 return "workbook"
         with self.text() as text:
             start = text.read(4096).lstrip("\ufeff")
         if not start.strip(BLANKS):
-            raise self.unreadable("the file is empty.")
+            raise self.without_table("the file is empty.")
         if start.count("\0") > 3 or start.startswith("%PDF"):
             raise self.unreadable("this is not a text file or an XLSX workbook.")
-        is_named_json = re.search(r"\.(jsonl?|ndjson|records)(\.gz)?$", self.name, re.IGNORECASE)
+        for pattern, markup in _MARKUP:
+            if re.match(pattern, start):
+                raise self.unreadable(
+                    f"this is {markup}, whatever its name says. Open it in a spreadsheet program "
+                    "and save it as XLSX or CSV."
+                )
+        name = self._zipped.filename if self._zipped else self.name
+        is_named_json = re.search(r"\.(jsonl?|ndjson|records)(\.gz)?$", name, re.IGNORECASE)
         return "json" if _OPENS_JSON.match(start) or is_named_json else "text"
 
     @property
@@ -127,6 +175,8 @@ class InputFile:
                 self.check_unpacked_size(size)
                 text = decoder.decode(block)
                 lines += text.count("\n") or text.count("\r")
+                if self.is_upload and lines > limits.UPLOAD_LINES:
+                    self.check_row_count(lines)
                 if not text.isascii():
                     bad = text.count(UNDECODABLE) - block.count(UNDECODABLE.encode())
                     accents = len(text) - len(text.encode("ascii", "ignore")) - bad
@@ -146,6 +196,19 @@ class InputFile:
             )
         self.notice(f"read as {guess}, since it is not UTF-8. Check any accented letters.")
         return _Survey(guess, lines, is_damaged=False)
+
+
+def is_archive(path: Path) -> bool:
+    """Whether it is a zip of files, and not a workbook."""
+    with suppress(OSError, ValueError, zipfile.BadZipFile), path.open("rb") as raw:
+        if raw.read(2) == b"PK":
+            return not _WORKBOOK_PARTS & set(zipfile.ZipFile(raw).namelist())
+    return False
+
+
+def is_junk(path: str) -> bool:
+    """What macOS and Office leave in folders and zips."""
+    return any(part.startswith((".", "~$", "__MACOSX")) for part in PurePosixPath(path).parts)
 
 
 def _marked_encoding(start: bytes) -> str:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
-from upi_site import strict_json
+from upi_site import limits, strict_json
 from upi_site.strict_json import Document, InvalidJson
 from upi_site.tabular.files import BLANKS, UNDECODABLE, InputFile
 
@@ -21,7 +21,7 @@ class Item(NamedTuple):
 def is_json_lines(file: InputFile) -> bool:
     """Whether objects stand on lines of their own. The first line or two may be broken."""
     with file.text() as text:
-        lines = list(islice(filter(None, map(_trimmed, text)), 3))
+        lines = list(islice(filter(None, _lines_of(file, text)), 3))
     if lines[0].startswith("[") or lines[0] == "{":
         return False
     if len(lines) == 1:
@@ -34,8 +34,31 @@ def unit_of(file: InputFile) -> str:
     return "line" if is_json_lines(file) else "item"
 
 
-def _trimmed(line: str) -> str:
-    return line.strip(BLANKS)
+def whole_text(file: InputFile) -> str:
+    with file.text() as text:
+        return _checked(file, text.read(_most(file)))
+
+
+def _lines_of(file: InputFile, text: IO[str]) -> Iterator[str]:
+    while line := text.readline(_most(file)):
+        yield _checked(file, line)
+
+
+def _most(file: InputFile) -> int:
+    return limits.UPLOAD_JSON_BYTES + 1 if file.is_upload else -1
+
+
+def _checked(file: InputFile, text: str) -> str:
+    """Once parsed, `{},` takes twenty times its room."""
+    if file.is_upload and len(text) > limits.UPLOAD_JSON_OBJECTS:
+        most = limits.UPLOAD_JSON_BYTES, limits.UPLOAD_JSON_OBJECTS, limits.UPLOAD_JSON_VALUES
+        if len(text) > most[0] or strict_json.is_larger(text, *most[1:]):
+            raise file.unreadable(
+                f"in an upload, a JSON list or line may have at most {most[0] // limits.MB} MB, "
+                f"{most[1]:,} objects and {most[2]:,} values. Write one object a line, in at most "
+                f"{limits.UPLOAD_ROWS:,} rows."
+            )
+    return text.strip(BLANKS)
 
 
 def _whole_object(line: str) -> dict[str, Any]:
@@ -53,7 +76,7 @@ def read_items(file: InputFile) -> Iterator[Item]:
 
 def _lines(file: InputFile) -> Iterator[Item]:
     with file.text() as text:
-        for number, line in enumerate(map(_trimmed, text), 1):
+        for number, line in enumerate(_lines_of(file, text), 1):
             if not line:
                 continue
             try:
@@ -65,8 +88,7 @@ def _lines(file: InputFile) -> Iterator[Item]:
 
 
 def _list(file: InputFile) -> Iterator[Item]:
-    with file.text() as text:
-        whole = _trimmed(text.read())
+    whole = whole_text(file)
     try:
         document = strict_json.parse(whole)
     except InvalidJson as error:
@@ -77,7 +99,9 @@ def _list(file: InputFile) -> Iterator[Item]:
     value = document.value
     if isinstance(value, dict) and isinstance(value.get("records"), list):
         value = value["records"]
-    for number, item in enumerate(value if isinstance(value, list) else [value], 1):
+    items = value if isinstance(value, list) else [value]
+    file.check_row_count(len(items))
+    for number, item in enumerate(items, 1):
         problem = _problem(document, item)
         yield Item(number, {} if problem else item, problem)
 

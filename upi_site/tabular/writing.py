@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import orjson
 import xlsxwriter
 
-from upi_site.tabular.tables import text_of
+from upi_site.tabular.cells import text_of
 
 XLSX_ROWS = 1_048_576
 XLSX_CELL = 32_767

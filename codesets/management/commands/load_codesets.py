@@ -33,8 +33,8 @@ class Command(commands.Command):
             *others, last = map(str, rejection.problems)
             self.warn(others)
             raise CommandError(f"{last} Nothing was loaded.") from rejection
-        self.warn(outcome.warnings)
         self.say(outcome.summary() or ["Nothing to change."])
+        self.say(f"Warning: {warning}" for warning in outcome.warnings)
         self.say(outcome.effects)
         if options["dry_run"]:
             self.say(f"  {change}" for change in outcome.changes if change.action != "added")

@@ -1,0 +1,62 @@
+"""Corrections of what an earlier release stored, each made once, at the first start.
+
+They are no migrations, since they write history and search entries as today's code does.
+"""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tqdm import tqdm
+
+from codesets import revision
+from products.models import Record, Upgrade
+from products.services import store
+from products.services.candidates import Candidate
+from products.services.flattening import unflattened
+from products.services.updates import Update
+
+
+def _lists_and_versions(record: Record) -> None:
+    record.template_version = unflattened(record.template_version, "TemplateVersion")
+    record.derived = {key: unflattened(value, key) for key, value in record.derived.items()}
+
+
+# By what the history says, which is also stored as the mark that it is done. Each changes a record
+# in memory, and is safe to repeat.
+_CORRECTIONS: dict[str, Callable[[Record], None]] = {
+    "Lists and versions that a table had flattened are restored.": _lists_and_versions,
+}
+
+
+def correct_records(**signal: Any) -> None:
+    done = set(Upgrade.objects.values_list("name", flat=True))
+    due = {name: correct for name, correct in _CORRECTIONS.items() if name not in done}
+    if not due:
+        return
+    total = Record.objects.count()
+    with tqdm(desc="Upgrading", total=total, disable=None, file=sys.stderr, delay=1) as bar:
+        for page in store.pages():
+            for name, correct in due.items():
+                if upis := [each.record.upi for each in _corrected(page, correct)]:
+                    with revision.changing():
+                        records = list(store.by_upi(upis).values())
+                        _Correction("upgrade", text=name).apply(_corrected(records, correct))
+            bar.update(len(page))
+    Upgrade.objects.bulk_create(Upgrade(name) for name in due)
+
+
+def _corrected(records: Sequence[Record], correct: Callable[[Record], None]) -> list[Candidate]:
+    candidates = [Candidate.of(record) for record in records]
+    for each in candidates:
+        correct(each.record)
+    return [x for x, old in zip(candidates, records, strict=True) if store.differ(x.record, old)]
+
+
+@dataclass
+class _Correction(Update):
+    text: str = ""
+
+    def note(self, candidate: Candidate) -> str:
+        return self.text

@@ -1,0 +1,52 @@
+"""A cell as a person reads it, and the cells that nobody can."""
+
+import re
+from datetime import date, datetime, time
+from typing import Any
+
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]")
+# As a CSV holds them too. Bloomberg's add-in writes more after #N/A.
+_ERROR = re.compile(
+    r"\s*#(N/A.*|NV|GETTING_DATA|NAME\?|(DIV/0|[A-ZÀ-Þ¡_]{3,12})!)\s*", re.IGNORECASE | re.DOTALL
+)
+
+
+class Flawed(str):
+    """What a workbook shows in a cell that has no value of its own to rely on."""
+
+    flaw = ""
+
+    @classmethod
+    def of(cls, text: str, flaw: str) -> "Flawed":
+        cell = cls(text)
+        cell.flaw = flaw
+        return cell
+
+
+class MergedAcross(Flawed):
+    """The text of the cell on its left. It serves as a heading, but not as a value."""
+
+
+def flaw_in(cell: Any) -> str:
+    """The rest of a sentence about the cell. Empty if it can be read."""
+    if isinstance(cell, Flawed):
+        return cell.flaw
+    if type(cell) is str and "#" in cell and _ERROR.fullmatch(cell):
+        return f"holds the error {cell.strip()[:40]}"
+    return ""
+
+
+def text_of(cell: Any) -> str:
+    """A cell as a person reads it."""
+    if type(cell) is str:
+        return cell.strip() if cell.isprintable() else _INVISIBLE.sub("", cell).strip()
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    if isinstance(cell, date | datetime | time):
+        return cell.isoformat()
+    return "" if cell is None else str(cell)
+
+
+def column_key(heading: str) -> str:
+    """A heading without its case, spacing and punctuation."""
+    return "".join(filter(str.isalnum, heading.casefold()))

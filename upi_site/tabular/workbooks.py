@@ -1,0 +1,97 @@
+"""The sheets of an XLSX workbook, with errors, formulas and merged cells as a person sees them."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from typing import IO, Any, NamedTuple
+from xml.parsers.expat import ExpatError
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from upi_site.tabular.cells import MergedAcross, text_of
+from upi_site.tabular.files import InputFile
+from upi_site.tabular.xlsx_survey import Range, SheetSurvey, Survey
+
+_DAMAGE = (
+    CalamineError,
+    ExpatError,
+    LookupError,
+    ValueError,
+    RuntimeError,
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+)
+_MERGED = "is merged with the cell on its left. Give each column a cell of its own"
+# Calamine refuses a whole sheet for an error that it does not know, such as #SPILL!.
+_KNOWN_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!"}
+_OTHER_FORMATS = {"mimetype": "an OpenDocument workbook", "xl/workbook.bin": "an XLSB workbook"}
+
+Grid = list[list[Any]]
+
+
+class Sheet(NamedTuple):
+    name: str
+    cells: Grid
+    names: dict[str, str]
+
+
+def read_sheets(file: InputFile) -> Iterator[Sheet]:
+    """The visible ones. Raises UnreadableFile."""
+    with file.binary() as stream:
+        content: IO[bytes] = io.BytesIO(stream.read())
+    if content.read(2) != b"PK":
+        raise file.unreadable("an XLS or password-protected workbook. Save it as plain XLSX.")
+    try:
+        with zipfile.ZipFile(content) as archive:
+            file.check_unpacked_size(sum(member.file_size for member in archive.infolist()))
+            for part in _OTHER_FORMATS.keys() & set(archive.namelist()):
+                raise file.unreadable(f"{_OTHER_FORMATS[part]}. Save it as XLSX.")
+            surveys = Survey(file, archive).sheets
+            shown = {cell for each in surveys.values() for _, cell in each.flaws}
+            if unknown := {text for text in shown - _KNOWN_ERRORS if not text.startswith("=")}:
+                content = _without(unknown, archive)
+        content.seek(0)
+        workbook = CalamineWorkbook.from_filelike(content)
+        for name, survey in surveys.items():
+            cells = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            yield Sheet(name, _as_seen(cells, survey), survey.names)
+    except _DAMAGE as error:
+        cause = "not a workbook that can be read: it is damaged, or protected by a password."
+        raise file.unreadable(cause) from error
+
+
+def _without(errors: set[Any], archive: zipfile.ZipFile) -> IO[bytes]:
+    pattern = re.compile(b"(?<=v>)(%s)(?=<)" % b"|".join(re.escape(x.encode()) for x in errors))
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as out:
+        for name in archive.namelist():
+            out.writestr(name, pattern.sub(b"#VALUE!", archive.read(name)))
+    return copy
+
+
+def _as_seen(cells: Grid, survey: SheetSurvey) -> Grid:
+    # Calamine's rectangle ends at the last value, and a formula with no result has none.
+    height = max([len(cells), *(where.top + 1 for where, _ in survey.flaws)])
+    width = max([len(cells[0]) if cells else 0, *(where.left + 1 for where, _ in survey.flaws)])
+    cells += ([] for _ in range(height - len(cells)))
+    for row in cells:
+        row += [""] * (width - len(row))
+
+    def inside(where: Range) -> Iterator[tuple[list[Any], int]]:
+        for row in cells[where.top : where.bottom + 1]:
+            yield from ((row, at) for at in range(where.left, min(where.right + 1, width)))
+
+    for where, flawed in survey.flaws:
+        for row, at in inside(where):
+            row[at] = flawed
+    for where in survey.merges:
+        if where.top < height and where.left < width:
+            first = cells[where.top][where.left]
+            across = MergedAcross.of(text_of(first), _MERGED) if text_of(first) else ""
+            for row, at in inside(where):
+                if any(cell != "" for cell in row):  # a merge makes no trade of an empty row
+                    row[at] = first if at == where.left else across
+    return cells
