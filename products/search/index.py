@@ -13,7 +13,8 @@ from django.db.models.expressions import RawSQL
 
 from products.engine.product import header_of
 from products.models import Record
-from products.search.query import (
+from products.search.nodes import (
+    EVERY_RECORD,
     LONGEST_WORD,
     All,
     AnyOf,
@@ -25,7 +26,6 @@ from products.search.query import (
 )
 from upi_site import database
 
-_EVERY_RECORD = "_"  # FTS5 has NOT only as "a NOT b", so every record has this token
 _POSITIONS = [f":{number}" for number in range(1, 4000)]  # a tsvector cannot grow without end
 
 
@@ -40,7 +40,7 @@ def _field_tokens(key: str, text: str) -> str:
 def _product_tokens(name: str) -> str:
     header = {key: value for key, value in header_of(name).items() if key != "Level"}
     fields = [f"{key.lower()}_{word}" for key, text in header.items() for word in words_in(text)]
-    return " ".join([_EVERY_RECORD, *words_in(name), product_token(name), *fields])
+    return " ".join([EVERY_RECORD, *words_in(name), product_token(name), *fields])
 
 
 def _section_tokens(section: dict[str, Any]) -> Iterator[str]:
@@ -124,7 +124,7 @@ def _fts5(node: Node) -> str:
         case Phrase():
             return '"{}"{}'.format(" ".join(node.tokens), "*" if node.is_prefix else "")
         case Not():
-            return f'("{_EVERY_RECORD}" NOT {_fts5(node.part)})'
+            return f'("{EVERY_RECORD}" NOT {_fts5(node.part)})'
         case All() | AnyOf():
             operator = " AND " if isinstance(node, All) else " OR "
             return f"({operator.join(map(_fts5, node.parts))})"

@@ -1,5 +1,7 @@
 import pytest
 from django.db import transaction
+from hypothesis import given
+from hypothesis import strategies as st
 
 from products import services
 from tests.support import samples
@@ -43,6 +45,24 @@ def named(api):
         ("UseCase:Fixed_Float", "rates"),
         ("UnderlierID:KRD020020016 CFI:SEIPXP", "physical"),
         ("'; DROP TABLE products_record; --", ""),
+        ("/Header/Level:UPI && (/Header/AssetClass: Rates)", "rates"),
+        ("/Header/Level:InstRefDataReporting", ""),
+        ("/Attributes/Underlying/UnderlyingInstrumentISIN:KRD020020016", "cash physical"),
+        ('Derived.ShortName: "Idx Pr" /Identifier/Status:New', "cash physical"),
+        ("kospi -cash", "physical"),
+        ("kospi && !cash", "physical"),
+        ("kospi&&!(cash||phys)", ""),
+        ("-/Header/AssetClass:Equity -Rates", "multi"),
+        ("kospi OR EURIBOR -phys", "cash"),
+        ("kospi OR -cash", "physical"),
+        ("+kospi OR EURIBOR", "cash physical"),
+        ('+kospi +"Idx Pr" -(cash OR forward)', "physical"),
+        ("EUR-EURIBOR", "rates"),
+        ("EUR - EURIBOR", "rates"),
+        ("EUR-*", "rates multi"),
+        ('"kospi~ 200?"', "cash physical"),
+        ("EURIBOR 12M", "rates"),
+        ("EURIBOR 1M", ""),
         ("Kóspi \\ ^ {200}", "cash physical"),
     ],
 )
@@ -61,6 +81,24 @@ def test_queries(named, query, expected):
         ("OR KOSPI", "OR needs a word before"),
         ("DeliveryType:", "needs a value"),
         ("DeliveryTyp:CASH", 'Did you mean "DeliveryType"'),
+        ("KOSPI~2", "fuzzy"),
+        ('"KOSPI cash"~3', "proximity"),
+        ("KOSPI^2", "boost"),
+        ("ReferenceRateTermValue:[1 TO 5]", "range"),
+        ("/Identifier/LastUpdateDateTime:{2024 TO *}", "range"),
+        ("ReferenceRateTermValue:>3", "comparison"),
+        ("K?SPI", "wildcard"),
+        ("*SPI", "wildcard"),
+        ("K*I", "wildcard"),
+        ("DeliveryType:*", "wildcard"),
+        ("*:*", "wildcard"),
+        ("ShortName:/NA.+/", "regular expression"),
+        ("USD\\-SOFR", "escape"),
+        ("DeliveryType:(CASH OR PHYS)", "group of values"),
+        ("CASH | PHYS", "single |"),
+        ("DeliveryType: AND cash", "needs a value"),
+        ("/Heading/AssetClass:Rates", "A path starts with"),
+        ("KOSPI !", "NOT needs a word after"),
         ("%%%", "no letters or digits"),
         ("(" * 50 + "a" + ")" * 50, "nested"),
         ("a" * 1001, "1,000 characters"),
@@ -81,6 +119,10 @@ def test_a_malformed_query_says_what_is_wrong(api, query, cause):
         "a OR b NOT (" * 5 + "a" + ")" * 5,
         "(a b OR " * 10 + "a" + ")" * 10,
         "é" * 1000,
+        "+(a OR b -(" * 2 + "a" + "))" * 2,
+        "abcdef " * 140,
+        "(-c a OR b " * 9 + "UnderlierID:1Y" + ")" * 9,
+        "(-c a OR b " * 9 + "b (UnderlierID:1Y" + ")" * 10,
     ],
 )
 def test_the_largest_queries_run(api, query):
@@ -123,3 +165,19 @@ def test_a_search_that_takes_too_long_is_stopped_and_says_so(api, analyst, monke
         with transaction.atomic():  # which a stopped query spoils
             assert "The search was stopped" in ask()
             transaction.set_rollback(True)
+
+
+def test_a_pair_is_found_in_either_order_and_the_route_takes_a_slash(api):
+    pair = samples.pair("USD", "KRW", SettlementCurrency="USD")
+    upi = api.issue(samples.request("Foreign_Exchange.Forward.NDF", **pair))
+    for query in ("USD/KRW", "KRW/USD", "usdkrw NDF", "UnderlierName:USD/KRW"):
+        assert set(api.get("search/", query=query)["issuers"]) == {upi}
+
+
+@given(
+    st.lists(
+        st.sampled_from([*'+-!()":/* ', "&&", "||", " OR ", " NOT ", "a", "UPI:"]), max_size=30
+    )
+)
+def test_any_query_is_answered_or_refused(api, pieces):
+    assert api.get("search", query="".join(pieces))["responseCode"] in (200, 400)
