@@ -13,7 +13,8 @@ from django.urls import URLPattern, path
 from products import search, services
 from products.files import jobs
 from products.models import Job, Record, Status
-from upi_site.accounts.access import user_of
+from upi_site.accounts.access import uploads, user_of
+from upi_site.accounts.models import Role
 from upi_site.admin_views import ReadOnlyAdmin
 from upi_site.tabular.uploads import UploadField
 
@@ -59,7 +60,7 @@ class RecordAdmin(ReadOnlyAdmin):
             return queryset.none(), False
 
     def get_urls(self) -> list[URLPattern]:
-        view = self.admin_site.admin_view(self.upload)
+        view = uploads(self.admin_site.admin_view(self.upload), Role.ADMIN)
         return [path("import/", view, name="import_records"), *super().get_urls()]
 
     def change_view(

@@ -1,11 +1,15 @@
+import re
+from functools import wraps
 from typing import Any
 
 from django.contrib import admin
-from django.contrib.admin import apps
+from django.contrib.admin import apps, helpers
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
+
+from upi_site import errors
 
 
 class AdminSite(admin.AdminSite):
@@ -22,6 +26,17 @@ class AdminSite(admin.AdminSite):
             return redirect("admin:index")
         target = request.GET.get("next") or reverse("admin:index")
         return redirect(reverse("login", query={"next": target}))
+
+    def admin_view(self, view: Any, cacheable: bool = False) -> Any:
+        @wraps(view)
+        def checked(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+            # Django's actions put these in a query as they come.
+            chosen = request.POST.getlist(helpers.ACTION_CHECKBOX_NAME)
+            if not all(re.fullmatch("[0-9]{1,18}", each) for each in chosen):
+                return errors.reply(request, 400, "The selection holds something that is no row.")
+            return view(request, *args, **kwargs)
+
+        return super().admin_view(checked, cacheable)
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
         order = ["codesets", "products", "accounts"]

@@ -13,6 +13,7 @@ _TITLES = {
     403: "Not allowed",
     404: "Not found",
     413: "Too large",
+    429: "Too many requests",
     500: "Something went wrong",
     503: "Temporarily unavailable",
 }
@@ -28,8 +29,8 @@ def reply(request: HttpRequest, status: int, message: str) -> HttpResponse:
     return HttpResponse(render_to_string("error.html", context), status=status)
 
 
-def unavailable(request: HttpRequest) -> HttpResponse:
-    response = reply(request, 503, UNAVAILABLE)
+def unavailable(request: HttpRequest, message: str = UNAVAILABLE) -> HttpResponse:
+    response = reply(request, 503, message)
     response["Retry-After"] = RETRY_AFTER_SECONDS
     return response
 

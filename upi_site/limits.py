@@ -3,7 +3,9 @@
 MB = 1024 * 1024
 
 REQUEST_BYTES = 1 * MB
+ECHOED_BYTES = 16 * 1024  # of a request that is not let in, and still gets its requestContext
 JSON_LEVELS = 32
+JSON_VALUES = 500_000
 BATCH_REQUESTS = 1000
 BATCH_BYTES = 10 * MB
 QUERY_CHARACTERS = 1000

@@ -5,14 +5,13 @@ import re
 import secrets
 import time
 from collections.abc import Callable
-from functools import partial
 from ipaddress import ip_address
 from urllib.parse import quote
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
-from upi_site import connections, errors, limits
+from upi_site import connections, errors
 
 logger = logging.getLogger("upi.request")
 _PLAIN_ID = re.compile(r"[A-Za-z0-9._-]{8,64}")
@@ -78,28 +77,13 @@ class RequestLog(Middleware):
 
 
 class Limits(Middleware):
-    """Refuse, before anything reads it, what no page could use. The API has limits of its own."""
+    """Refuse an address that no page could use. The API words its own refusal."""
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        response = self._refusal(request) or self.get_response(request)
-        if response.status_code == 413 and content_length(request) < 2 * limits.UPLOAD_BYTES:
-            response._resource_closers.append(partial(_drain, request))  # type: ignore[attr-defined]
-        return response
-
-    def _refusal(self, request: HttpRequest) -> HttpResponse | None:
-        if not request.path.startswith("/api/"):
-            # The form around an upload takes a little room too.
-            if content_length(request) > limits.UPLOAD_BYTES + limits.MB:
-                return errors.reply(request, 413, limits.UPLOAD_TOO_LARGE)
-            if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
-                return errors.reply(request, 400, "The address holds a NUL character.")
-        return None
-
-
-def _drain(request: HttpRequest) -> None:
-    """Once the refusal is sent. Many clients read no reply until they have sent everything."""
-    while request.read(limits.MB):
-        pass
+        has_nul = "\0" in request.path or "%00" in request.META.get("QUERY_STRING", "")
+        if has_nul and not request.path.startswith("/api/"):
+            return errors.reply(request, 400, "The address holds a NUL character.")
+        return self.get_response(request)
 
 
 class DatabaseOutage(Middleware):

@@ -1,11 +1,12 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from upi_site.accounts.access import Access, with_access
 from upi_site.health import healthz
 
 urlpatterns = [
     path("api/", include("products.api.urls")),
-    path("healthz", healthz, name="healthz"),
+    path("healthz", with_access(healthz, Access(allowance="")), name="healthz"),
     path("accounts/", include("upi_site.accounts.urls")),
     path("codesets/", include("codesets.urls")),
     path("admin/", admin.site.urls),

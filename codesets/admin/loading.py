@@ -16,6 +16,8 @@ from django.utils import timezone
 from codesets import loaders
 from codesets.changes import Outcome, Rejected
 from codesets.models import Codeset, PendingLoad
+from upi_site.accounts.access import uploads
+from upi_site.accounts.models import Role
 from upi_site.admin_views import ReadOnlyAdmin
 from upi_site.tabular.files import InputFile, UnreadableFile
 from upi_site.tabular.uploads import UploadField
@@ -47,7 +49,7 @@ class CodesetAdmin(ReadOnlyAdmin):
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view
         return [
-            path("load/", view(self.upload), name="load_codesets"),
+            path("load/", uploads(view(self.upload), Role.ADMIN), name="load_codesets"),
             path("load/<int:load_id>/", view(self.review), name="review_load"),
             *super().get_urls(),
         ]

@@ -42,6 +42,14 @@ def _decoded(encoded: str) -> tuple[str, str]:
     return name, secret
 
 
+class AdmittedToken(authentication.BaseAuthentication):
+    """The user whose token the gate has checked."""
+
+    def authenticate(self, request: Request) -> tuple[User, None] | None:
+        user = request.META.get("upi.token_user")
+        return (user, None) if user else None
+
+
 class SessionAuthentication(authentication.SessionAuthentication):
     def enforce_csrf(self, request: Any) -> None:
         # On Django's own request, since DRF's would parse the body in search of a form field.

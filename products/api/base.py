@@ -1,7 +1,5 @@
 """What every route shares: who may call it, how often, and the envelope of its replies."""
 
-import math
-from contextlib import suppress
 from typing import Any
 
 import orjson
@@ -16,13 +14,14 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from products.api import body
-from products.api.authentication import SessionAuthentication, TokenAuthentication
+from products.api.access import ApiAccess
+from products.api.authentication import AdmittedToken, SessionAuthentication
+from products.api.body import context_in as context_in
 from products.engine.attributes import Json
 from products.engine.faults import Refused, listed, quoted
-from upi_site import connections, errors, limits, strict_json
-from upi_site.accounts import rate_limit
-from upi_site.accounts.models import Role, User
-from upi_site.middleware import client_address, note_outage
+from upi_site import connections, errors, limits
+from upi_site.accounts.models import Role
+from upi_site.middleware import content_length, note_outage
 from upi_site.strict_json import Document
 
 
@@ -47,16 +46,8 @@ def refusal_json(refusal: Refused) -> Json:
     return {"responseCode": 400, "message": refusal.message, "errors": faults}
 
 
-def context_in(document: Document, holder: Any) -> Json:
-    """The requestContext to echo, unless it is itself what is wrong."""
-    has_context = isinstance(holder, dict) and "requestContext" in holder
-    if has_context and not document.flaw(holder["requestContext"]):
-        return {"requestContext": holder["requestContext"]}
-    return {}
-
-
 class Route(APIView):
-    authentication_classes: Any = [TokenAuthentication, SessionAuthentication]
+    authentication_classes: Any = [AdmittedToken, SessionAuthentication]
     content_negotiation_class = AlwaysJson
     renderer_classes: Any = [JsonRenderer]
     parser_classes: Any = []
@@ -68,29 +59,12 @@ class Route(APIView):
     def required_role(self) -> Role | None:
         return None if settings.UPI_PUBLIC_READ else Role.VIEWER
 
-    def perform_authentication(self, request: Request) -> None:
-        if str(request.method).lower() not in map(str.lower, self.allowed_methods):
-            raise exceptions.MethodNotAllowed(str(request.method))
-        if isinstance(request.user, User):
-            request.META["upi.user"] = request.user.username
-
-    def check_permissions(self, request: Request) -> None:
-        role = self.required_role()
-        if role and not isinstance(request.user, User):
-            raise exceptions.NotAuthenticated("Send a token as `Authorization: Bearer <token>`.")
-        if role and isinstance(request.user, User) and not request.user.has_role(role):
-            raise exceptions.PermissionDenied(
-                f"Issuing a UPI needs the {role} role. To look one up, add ?create=false."
-            )
-
-    def check_throttles(self, request: Request) -> None:
-        user = request.user
-        client = f"user {user.pk}" if user.pk else f"address {client_address(request)[:60]}"
-        if wait := rate_limit.seconds_to_wait(client):
-            limit, period = settings.UPI_RATE_LIMIT
-            raise exceptions.Throttled(
-                math.ceil(wait), f"The rate limit is {limit:,} requests in {period:,} seconds."
-            )
+    @classmethod
+    def as_view(cls, **options: Any) -> Any:
+        view: Any = super().as_view(**options)
+        too_large = str(body.too_large(cls.body_name, cls.body_limit).detail)
+        view.access = ApiAccess(route=cls, most_bytes=cls.body_limit, too_large=too_large)
+        return view
 
     def options(self, request: Any, *args: Any, **kwargs: Any) -> Response:
         return self.reply({"message": "See /api/docs."})
@@ -110,16 +84,11 @@ class Route(APIView):
         return self._body
 
     def _context(self) -> Json:
-        sent = None if self.request.method in ("GET", "HEAD") else self._body
-        if isinstance(sent, Document) and (context := context_in(sent, sent.value)):
-            return context
-        text = self.request.query_params.get("requestContext")
-        if text is None:
-            return {}
-        with suppress(strict_json.InvalidJson):
-            document = strict_json.parse(text)
-            return context_in(document, {"requestContext": document.value})
-        return {"requestContext": text}
+        # After a refusal that came first, the body is not parsed just for this.
+        is_small = content_length(self.request._request) <= limits.ECHOED_BYTES
+        has_body = self.request.method not in ("GET", "HEAD")
+        sent = self._body if "_body" in vars(self) or (has_body and is_small) else None
+        return body.context_of(self.request._request, sent if isinstance(sent, Document) else None)
 
     def reply(self, content: Json, status: int = 200, headers: Any = None) -> Response:
         return Response(
@@ -135,10 +104,7 @@ class Route(APIView):
             return note_outage(self.request._request, exc, response)
         if not isinstance(exc, exceptions.APIException):
             raise exc
-        headers = {"WWW-Authenticate": "Bearer"} if exc.status_code == 401 else {}
-        if wait := getattr(exc, "wait", None):
-            headers["Retry-After"] = str(wait)
-        return self.reply({"message": str(exc.detail)}, exc.status_code, headers)
+        return self.reply({"message": str(exc.detail)}, exc.status_code)
 
     # Query parameters
 

@@ -1,8 +1,12 @@
 """Reading a request's JSON body within the limits."""
 
+from contextlib import suppress
+from typing import Any
+
 from django.http import HttpRequest
 from rest_framework.exceptions import APIException
 
+from products.engine.attributes import Json
 from products.engine.faults import Fault, Refused
 from upi_site import limits, strict_json
 from upi_site.middleware import content_length
@@ -42,8 +46,32 @@ def read_document(request: HttpRequest, what: str, most_bytes: int) -> Document:
     if not body.strip():
         raise invalid("The body is empty.")
     try:
-        return strict_json.parse(body.decode("utf-8-sig"))
+        text = body.decode("utf-8-sig")
+        if strict_json.is_larger(text, limits.JSON_VALUES, limits.JSON_VALUES):
+            raise TooLarge(f"{what} may hold at most {limits.JSON_VALUES:,} values.")
+        return strict_json.parse(text)
     except UnicodeDecodeError as error:
         raise invalid(f"The body is not UTF-8, from byte {error.start + 1}.") from error
     except strict_json.InvalidJson as error:
         raise invalid(str(error)) from error
+
+
+def context_in(document: Document, holder: Any) -> Json:
+    """The requestContext to echo, unless it is itself what is wrong."""
+    has_context = isinstance(holder, dict) and "requestContext" in holder
+    if has_context and not document.flaw(holder["requestContext"]):
+        return {"requestContext": holder["requestContext"]}
+    return {}
+
+
+def context_of(request: HttpRequest, sent: Document | None) -> Json:
+    """From the body, or else from the query string."""
+    if sent and (context := context_in(sent, sent.value)):
+        return context
+    text = request.GET.get("requestContext")
+    if text is None:
+        return {}
+    with suppress(strict_json.InvalidJson):
+        document = strict_json.parse(text)
+        return context_in(document, {"requestContext": document.value})
+    return {"requestContext": text}

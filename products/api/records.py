@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from products import search, services
 from products.api import body
-from products.api.base import Route, context_in, refusal_json
+from products.api.base import Route, refusal_json
 from products.engine.attributes import Json
 from products.engine.faults import Refused, did_you_mean, quoted
 from products.engine.structures import unknown_keys
@@ -61,10 +61,10 @@ class _AnsweringRoute(Route):
 
 class Records(_AnsweringRoute):
     def post(self, request: Request) -> Response:
-        dsb_layout = self.dsb_layout()
+        create, dsb_layout = self.creates, self.dsb_layout()
         answer = services.answer(
             _request_in(self.document, self.document.value),
-            create=self.creates,
+            create=create,
             actor=request.user.get_username(),
         )
         return self.reply(_answer_json(answer, dsb_layout))
@@ -75,7 +75,7 @@ class Batch(_AnsweringRoute):
     body_limit = limits.BATCH_BYTES
 
     def post(self, request: Request) -> Response:
-        dsb_layout = self.dsb_layout()
+        create, dsb_layout = self.creates, self.dsb_layout()
         items = self._items()
         failures: dict[int, Json] = {}
         requests = []
@@ -86,15 +86,13 @@ class Batch(_AnsweringRoute):
                 failures[position] = refusal_json(refusal)
             except body.TooLarge as error:
                 failures[position] = {"responseCode": 413, "message": str(error.detail)}
-        answers = services.answer_all(
-            requests, create=self.creates, actor=request.user.get_username()
-        )
+        answers = services.answer_all(requests, create=create, actor=request.user.get_username())
         replies = (
             refusal_json(each) if isinstance(each, Refused) else _answer_json(each, dsb_layout)
             for each in answers
         )
         results = [
-            (failures.get(position) or next(replies)) | context_in(self.document, item)
+            (failures.get(position) or next(replies)) | body.context_in(self.document, item)
             for position, item in enumerate(items)
         ]
         return self.reply({"results": results})

@@ -1,12 +1,23 @@
-from django.urls import path, re_path
+from typing import Any
+
+from django.urls import URLPattern, path, re_path
+from django.urls.resolvers import RoutePattern
 
 from products.api import base, openapi, records, reference
+
+
+class _SlashOrNot(RoutePattern):
+    """The DSB's clients send /search/."""
+
+    def match(self, path: str) -> Any:
+        return super().match(path.removesuffix("/"))
+
 
 urlpatterns = [
     path("records", records.Records.as_view(), name="api_records"),
     path("records/batch", records.Batch.as_view()),
     path("records/<str:upi>", records.OneRecord.as_view()),
-    re_path("^search/?$", records.Search.as_view()),  # the DSB's has the slash
+    URLPattern(_SlashOrNot("search", is_endpoint=True), records.Search.as_view()),
     path("schemas", reference.Schemas.as_view(), name="api_schemas"),
     path("codesets", reference.Codesets.as_view()),
     path("codesets/<str:name>", reference.OneCodeset.as_view()),

@@ -14,7 +14,7 @@ from products.files import answering, importing, jobs, templates
 from products.models import Job
 from products.web.common import attachment, product_choices, product_or_404
 from upi_site import limits
-from upi_site.accounts.access import readers, signed_in, user_of
+from upi_site.accounts.access import readers, signed_in, uploads, user_of
 from upi_site.accounts.models import Role
 from upi_site.tabular.uploads import UploadField
 
@@ -39,7 +39,7 @@ class TemplateForm(forms.Form):
     product = forms.ChoiceField(label="Template for", choices=product_choices("Choose a product…"))
 
 
-@signed_in
+@uploads
 def upload(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()

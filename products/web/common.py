@@ -1,14 +1,16 @@
 """What several pages need."""
 
+import tempfile
 from collections.abc import Iterable
+from contextlib import ExitStack
 from itertools import groupby
 
-from django.http import Http404, StreamingHttpResponse
-from django.utils.http import content_disposition_header
+from django.http import FileResponse, Http404, StreamingHttpResponse
 
 from products.catalogue import CATALOGUE
 from products.engine.product import Product
 from products.standards.glossary import display_name
+from upi_site import limits
 from upi_site.tabular import writing
 
 
@@ -29,7 +31,17 @@ def product_choices(blank: str) -> list[tuple[str, object]]:
 
 
 def attachment(blocks: Iterable[bytes], file_name: str) -> StreamingHttpResponse:
-    content_type = writing.CONTENT_TYPES[file_name.rpartition(".")[2]]
-    response = StreamingHttpResponse(blocks, content_type=content_type)
-    response["Content-Disposition"] = str(content_disposition_header(True, file_name))
+    """Written out first, and sent with its length. Over HTTP/1.0, nothing else tells a client
+    whether a download is whole."""
+    with ExitStack() as stack:
+        file = stack.enter_context(tempfile.SpooledTemporaryFile(limits.MB))
+        for block in blocks:
+            file.write(block)
+        file.seek(0)
+        content_type = writing.CONTENT_TYPES[file_name.rpartition(".")[2]]
+        response = FileResponse(
+            file, as_attachment=True, filename=file_name, content_type=content_type
+        )
+        response.block_size = limits.MB
+        stack.pop_all()  # the response closes it
     return response

@@ -1,5 +1,6 @@
 """The search page, and downloading its results."""
 
+import threading
 from typing import Any
 
 from django import forms
@@ -13,9 +14,11 @@ from products import search
 from products.files import exporting
 from products.models import Issuer, Record, Status, leaves
 from products.web.common import attachment, product_choices
+from upi_site import errors
 from upi_site.accounts.access import readers
 
 PAGE_SIZE = 50
+_exports = threading.BoundedSemaphore(2)  # each may keep a thread, and a file, for minutes
 
 
 class SearchForm(forms.Form):
@@ -77,4 +80,9 @@ def download(request: HttpRequest, file_format: str) -> HttpResponseBase:
     results = SearchForm(request.GET).results()
     if results is None:
         return redirect(reverse("search", query=request.GET))
-    return attachment(exporting.export(results.stream(), file_format), f"records.{file_format}")
+    if not _exports.acquire(blocking=False):
+        return errors.unavailable(request, "Other downloads are being written. Try again shortly.")
+    try:
+        return attachment(exporting.export(results.stream(), file_format), f"records.{file_format}")
+    finally:
+        _exports.release()

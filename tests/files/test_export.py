@@ -5,11 +5,11 @@ import random
 
 import openpyxl
 import pytest
-from django.db import transaction
+from django.db import OperationalError, transaction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from products import services
+from products import search, services
 from products.catalogue import CATALOGUE
 from products.files.record_json import to_json
 from products.models import Record
@@ -77,3 +77,28 @@ def test_rows_past_excels_last_go_on_to_another_sheet(monkeypatch):
     book = openpyxl.load_workbook(io.BytesIO(b"".join(written)))
     assert [list(sheet.values) for sheet in book] == [[("n",), (1,), ("=2",)], [("n",), (3,)]]
     assert book["Rows"]["A3"].data_type == "s"
+
+
+@pytest.mark.parametrize("extension", ["jsonl", "csv", "xlsx"])
+def test_a_download_has_its_length_or_fails_before_it_starts(api, analyst, monkeypatch, extension):
+    api.batch([samples.forward(samples.numbered_isin(number)) for number in range(700)])
+    whole = analyst.get(f"/records/export.{extension}")
+    assert int(whole["Content-Length"]) == len(whole.getvalue())
+
+    def lost(results):
+        yield from Record.objects.all()[:600]
+        raise OperationalError("the connection is lost")
+
+    monkeypatch.setattr(search.Results, "stream", lost)
+    assert analyst.get(f"/records/export.{extension}").status_code == 503
+
+
+@given(
+    st.sampled_from(["<r>", "<r><t>a</t></r></is><f>1+1</f><is><r>", "=1", "{=1}"]),
+    st.text("a<>&/r ", max_size=5),
+)
+def test_no_heading_or_cell_of_a_workbook_is_taken_for_markup(start, middle):
+    text = f"{start}{middle}</r>"
+    written = writing.write([writing.Sheet("Rows", [text], [[text]])], "xlsx")
+    sheet = openpyxl.load_workbook(io.BytesIO(b"".join(written))).active
+    assert [(cell.data_type, cell.value) for (cell,) in sheet.rows] == [("s", text)] * 2

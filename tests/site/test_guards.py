@@ -4,11 +4,15 @@ import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.http.multipartparser import MultiPartParser
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.urls import URLResolver, get_resolver, resolve
 
 from products.files import jobs
 from products.models import Job
 from tests.support import samples
+from upi_site import strict_json
+from upi_site.limits import MB
 
 ROLES = [None, "viewer", "analyst", "admin"]
 PUBLIC, READ = "public", "read"
@@ -108,3 +112,71 @@ def test_the_admin_is_for_admins_alone(role, client_as, settings):
             assert at_sign_in == (role is None), path
             assert response.status_code == 403 or role in (None, "admin"), path
     assert (client.get("/admin/").status_code == 200) == (role == "admin")
+
+
+def every_path():
+    examples = {"upi": "QZ", "job": "0" * 8 + "-0000" * 3 + "-" + "0" * 12}
+    own = {path.format(**examples) for _, path, *_ in ROUTES}
+    admin = {"/" + re.sub("<[^>]+>", "1", x) for x in patterns() if re.match(r"admin/[^(]*$", x)}
+    return sorted(own | admin)
+
+
+@pytest.mark.parametrize("role", [None, "admin"])
+def test_no_route_or_page_takes_a_huge_body(client_as, role):
+    client = client_as(role)
+    for path in every_path():
+        assert client.post(path, {}, CONTENT_LENGTH=str(300 * MB)).status_code == 413, path
+
+
+def test_only_those_who_may_upload_can_send_a_large_form(client_as, monkeypatch):
+    monkeypatch.setattr(MultiPartParser, "parse", lambda self: pytest.fail("a body was parsed"))
+    file = {"file": SimpleUploadedFile("a.csv", b"a")}
+    for role, paths in (
+        (None, every_path()),
+        ("analyst", [x for x in every_path() if x != "/bulk/"]),
+    ):
+        client = client_as(role)
+        client.handler.enforce_csrf_checks = True
+        client.cookies["csrftoken"] = "a" * 32
+        for path in paths:
+            if "batch" not in path:
+                body = encode_multipart(BOUNDARY, file | {"more": "a" * 2 * MB})
+                response = client.generic("POST", path, body, MULTIPART_CONTENT)
+                assert response.status_code in (302, 403, 413), path
+
+
+def test_a_large_batch_that_is_refused_is_neither_parsed_nor_echoed(api_as, monkeypatch, settings):
+    body = {"records": [], "requestContext": "x" * 9 * MB}
+    monkeypatch.setattr(strict_json, "parse", lambda text: pytest.fail("a body was parsed"))
+    settings.UPI_RATE_LIMIT = (1, 60)
+    replies = [api_as(role).post(body, "records/batch") for role in (None, "viewer", "viewer")]
+    assert [(x["responseCode"], "requestContext" in x) for x in replies] == [
+        (401, False),
+        (403, False),
+        (429, False),
+    ]
+
+
+def test_a_batch_of_millions_of_values_is_refused_unparsed(api):
+    reply = api.post('{"records": [' + "{}," * 3_000_000 + "{}]}", "records/batch")
+    assert (reply["responseCode"], "500,000 values" in reply["message"]) == (413, True)
+
+
+def test_the_rate_limit_covers_pages_and_wrong_tokens_but_not_the_health_check(client_as, settings):
+    settings.UPI_RATE_LIMIT = (2, 60)
+    nobody, viewer = client_as(None), client_as("viewer")
+    for get, usual in [
+        (lambda: viewer.get("/records/"), 200),
+        (lambda: nobody.get("/accounts/login/"), 200),
+        (lambda: nobody.get("/api/search", headers={"Authorization": "Bearer x"}), 401),
+    ]:
+        assert [get().status_code for _ in range(3)] == [usual, usual, 429]
+        assert int(get()["Retry-After"]) > 0
+    assert {nobody.get("/healthz").status_code for _ in range(3)} == {200}
+
+
+@pytest.mark.parametrize("chosen", ["x", "", "9" * 30, "\N{SUPERSCRIPT TWO}"])
+def test_a_selection_that_is_no_row_is_a_bad_request(admin, chosen):
+    for path, action in (("accounts/user", "unlock"), ("codesets/currency", "retire")):
+        data = {"action": action, "_selected_action": chosen}
+        assert admin.post(f"/admin/{path}/", data).status_code == 400

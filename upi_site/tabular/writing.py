@@ -185,9 +185,7 @@ class _Book:
             worksheet.write_number(row, column, cell)
         else:
             text = cell if type(cell) is str else _as_text(cell)
-            # XlsxWriter takes text of this shape for ready-made markup.
-            is_markup = text.startswith("<r>") and text.endswith("</r>")
-            worksheet.write_string(row, column, f"{text} " if is_markup else text[:XLSX_CELL])
+            worksheet.write_string(row, column, text[:XLSX_CELL])
 
 
 _WRITERS: dict[str, Callable[[Sequence[Sheet]], Iterator[bytes]]] = {
