@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test test-postgresql lint bench constraints
+.PHONY: run test test-postgresql test-lowest lint bench constraints
 
 # Pass options as in: make run ARGS="--port 9000"
 run: $(VENV)/installed
@@ -14,6 +14,13 @@ test: $(VENV)/installed-dev
 
 test-postgresql: $(VENV)/installed-dev
 	$(BIN)/python -m tests.support.postgresql $(MAKE) test
+
+# On the oldest releases that pyproject.toml allows, in an environment of its own.
+test-lowest:
+	rm -rf build/lowest && $(PYTHON) -m venv build/lowest
+	$(PYTHON) -m tests.support.lowest > build/lowest/constraints.txt
+	build/lowest/bin/python -m pip install --quiet --constraint build/lowest/constraints.txt --editable '.[dev]'
+	build/lowest/bin/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

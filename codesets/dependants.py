@@ -1,7 +1,10 @@
-"""What a change to a codeset must know about records. The products app supplies it."""
+"""What codesets need of the products app, which supplies it: its records, and its job queue."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
+
+from codesets.models import PendingLoad
+from upi_site.accounts.models import User
 
 
 class Dependants(Protocol):
@@ -15,7 +18,20 @@ class Dependants(Protocol):
         """Bring the records that have any of these in line with the lists. Says what it did."""
 
 
+class QueueFull(Exception):
+    pass
+
+
+class Queue(Protocol):
+    def submit(self, load: PendingLoad, *, owner: User, is_confirmed: bool) -> None:
+        """Preview an upload, or load it. Raises QueueFull."""
+
+    def latest(self, load: PendingLoad) -> Any:
+        """Its last job, if any. The job's `report` gets that of `previews` under "load"."""
+
+
 _registered: list[Dependants] = []
+_queues: list[Queue] = []
 
 
 def register(dependants: Dependants) -> None:
@@ -24,3 +40,11 @@ def register(dependants: Dependants) -> None:
 
 def records() -> Dependants:
     return _registered[0]
+
+
+def register_queue(queue: Queue) -> None:
+    _queues[:] = [queue]
+
+
+def queue() -> Queue:
+    return _queues[0]

@@ -44,6 +44,5 @@ def advance() -> None:
 def changing() -> Iterator[None]:
     """A transaction during which nothing is issued and nothing else is changed."""
     with write_queue.place(), transaction.atomic():
-        if database.is_postgresql():
-            database.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+        database.lock(_LOCK)
         yield

@@ -30,7 +30,7 @@ class StatusForm(forms.Form):
 
 class ImportForm(forms.Form):
     file = UploadField(
-        accept=".records,.jsonl,.json,.gz,.csv,.tsv,.xlsx",
+        accept=".records,.jsonl,.json,.gz,.zip,.csv,.tsv,.xlsx",
         help_text="A .records file from the DSB, gzipped or not, a flattened table, or an export.",
     )
 

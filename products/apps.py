@@ -7,10 +7,12 @@ class ProductsConfig(AppConfig):
 
     def ready(self) -> None:
         from codesets import dependants
+        from products.files.jobs import CodesetLoads
         from products.services.upgrades import correct_records
         from products.services.upkeep import RecordsOnCodesets, link_newly_supported
         from upi_site import installation
 
         dependants.register(RecordsOnCodesets())
+        dependants.register_queue(CodesetLoads())
         installation.preparing.connect(link_newly_supported)
         installation.preparing.connect(correct_records)

@@ -183,13 +183,18 @@ class Job(models.Model):
         LOOK_UP = "look_up", "Look up"
         CREATE = "create", "Look up and create"
         IMPORT = "import", "Import records"
+        PREVIEW = "preview", "Preview codesets"
+        LOAD = "load", "Load codesets"
 
     class State(models.TextChoices):
+        QUEUED = "queued"
         RUNNING = "running"
         DONE = "done"
         FAILED = "failed"
 
+    UNFINISHED = (State.QUEUED, State.RUNNING)
     SILENCE = timedelta(seconds=45)
+    KEPT_FOR = timedelta(days=7)
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="jobs")
@@ -197,6 +202,8 @@ class Job(models.Model):
     file_name = models.CharField(max_length=200)
     product = models.CharField(max_length=200, blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.RUNNING)
+    attempt = models.PositiveIntegerField(default=0, db_default=0)
+    load = models.ForeignKey("codesets.PendingLoad", models.CASCADE, null=True, related_name="+")
     rows_done = models.PositiveIntegerField(default=0)
     rows_expected = models.PositiveIntegerField(default=0)
     report = OrderedJSONField(default=dict)
@@ -219,7 +226,28 @@ class Job(models.Model):
 
     @property
     def is_running(self) -> bool:
-        return self.state == self.State.RUNNING and not self.is_interrupted
+        """Or waiting to."""
+        return self.state in self.UNFINISHED and not self.is_interrupted
+
+    @classmethod
+    def silent(cls) -> models.Q:
+        return models.Q(state=cls.State.RUNNING, heard_at__lt=timezone.now() - cls.SILENCE)
+
+    def claim(self) -> bool:
+        """Start an attempt. One conditional update decides, so no two can have the job."""
+        waiting = models.Q(state=self.State.QUEUED) | models.Q(state=self.State.RUNNING, attempt=0)
+        unchanged = Job.objects.filter(waiting, pk=self.pk, attempt=self.attempt)
+        self.state, self.attempt, self.report = self.State.RUNNING, self.attempt + 1, {}
+        return bool(
+            unchanged.update(state=self.state, attempt=self.attempt, heard_at=timezone.now())
+        )
+
+    def this_attempt(self) -> models.QuerySet["Job"]:
+        """The job's row, for as long as this attempt has it."""
+        return Job.objects.filter(pk=self.pk, attempt=self.attempt, state=self.State.RUNNING)
+
+    def fail(self, reason: str) -> None:
+        self.this_attempt().update(state=self.State.FAILED, report={"failure": reason})
 
 
 class JobBlock(models.Model):

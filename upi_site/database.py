@@ -37,6 +37,12 @@ def is_postgresql() -> bool:
     return connection.vendor == "postgresql"
 
 
+def lock(number: int) -> None:
+    """For the rest of the transaction. On SQLite, every transaction is alone already."""
+    if is_postgresql():
+        execute("SELECT pg_advisory_xact_lock(%s)", [number])
+
+
 @contextmanager
 def sqlite_turn() -> Iterator[None]:
     """A transaction for which this process's threads queue. SQLite would have them poll."""

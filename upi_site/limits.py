@@ -22,8 +22,16 @@ UPLOAD_JSON_BYTES = 100 * MB  # of one text that is parsed whole
 UPLOAD_JSON_OBJECTS = 2_000_000
 UPLOAD_JSON_VALUES = 10_000_000
 SEARCH_SECONDS = 5
+JOB_SECONDS = 15 * 60
+JOB_BYTES = 2000 * MB
+NOTICES_SHOWN = 100
 
 # A worker's. Enough that a download or a wait for a lock holds up nobody; more contend for the GIL.
 THREADS = 8
 
 UPLOAD_TOO_LARGE = f"An upload may be at most {UPLOAD_BYTES // MB} MB."
+
+
+def answer_bytes(upload_bytes: int) -> int:
+    """An answer is kept in the database, so a small upload must not make a large one."""
+    return min(20 * MB + 200 * upload_bytes, 200 * MB)

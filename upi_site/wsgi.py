@@ -11,3 +11,7 @@ application = get_wsgi_application()
 # Load everything now, and spare the collector from scanning it during requests.
 import_module(settings.ROOT_URLCONF)
 gc.freeze()
+
+from products.files import job_runners  # noqa: E402 (only once Django is set up)
+
+job_runners.start()

@@ -1,28 +1,18 @@
 """Uploading codesets: a preview first, and then the load."""
 
-import tempfile
-from datetime import timedelta
-from pathlib import Path
-from typing import Any
-
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
-from django.utils import timezone
 
-from codesets import loaders
-from codesets.changes import Outcome, Rejected
+from codesets import dependants
 from codesets.models import Codeset, PendingLoad
-from upi_site.accounts.access import uploads
+from codesets.previews import MOST_SHOWN as MOST_SHOWN
+from upi_site.accounts.access import uploads, user_of
 from upi_site.accounts.models import Role
 from upi_site.admin_views import ReadOnlyAdmin
-from upi_site.tabular.files import InputFile, UnreadableFile
 from upi_site.tabular.uploads import UploadField
-
-MOST_SHOWN = 200
 
 
 class LoadForm(forms.Form):
@@ -56,46 +46,33 @@ class CodesetAdmin(ReadOnlyAdmin):
 
     def upload(self, request: HttpRequest) -> HttpResponse:
         form = LoadForm(request.POST, request.FILES) if request.method == "POST" else LoadForm()
-        if not form.is_valid():
-            return self.page(
-                request, "admin/upload.html", "Load codesets", form=form, verb="Preview"
+        if form.is_valid():
+            upload = form.cleaned_data["file"]
+            pending = PendingLoad.objects.create(
+                file_name=upload.name,
+                content=upload.read(),
+                retire_missing=form.cleaned_data["retire_missing"],
             )
-        PendingLoad.objects.filter(uploaded_at__lt=timezone.now() - timedelta(days=1)).delete()
-        upload = form.cleaned_data["file"]
-        pending = PendingLoad.objects.create(
-            file_name=upload.name,
-            content=upload.read(),
-            retire_missing=form.cleaned_data["retire_missing"],
-        )
-        return redirect("admin:review_load", pending.pk)
+            if self._submit(request, pending, is_confirmed=False):
+                return redirect("admin:review_load", pending.pk)
+            pending.delete()
+        return self.page(request, "admin/upload.html", "Load codesets", form=form, verb="Preview")
 
     def review(self, request: HttpRequest, load_id: int) -> HttpResponse:
-        pending = get_object_or_404(PendingLoad, pk=load_id)
-        is_confirmed = request.method == "POST"
+        pending = get_object_or_404(PendingLoad.objects.defer("content"), pk=load_id)
+        job = dependants.queue().latest(pending)
+        load = job.report.get("load", {}) if job else {}
+        if request.method == "POST":
+            if not (job and job.is_running) and not load.get("is_loaded"):
+                self._submit(request, pending, is_confirmed="again" not in request.POST)
+            return redirect("admin:review_load", pending.pk)
+        title = f"{'Load' if job and job.kind == 'load' else 'Preview'} of {pending}"
+        return self.page(request, "admin/codesets/review.html", title, job=job, load=load)
+
+    def _submit(self, request: HttpRequest, pending: PendingLoad, *, is_confirmed: bool) -> bool:
         try:
-            outcome, notices = _load(pending, request.user.get_username(), dry_run=not is_confirmed)
-        except Rejected as rejection:
-            return self._review_page(request, pending, problems=rejection.problems)
-        except UnreadableFile as error:
-            return self._review_page(request, pending, problems=[error])
-        if is_confirmed:
-            pending.delete()
-            self.message_user(request, f"Loaded. {'; '.join(outcome.summary()) or 'No change'}.")
-            return redirect("admin:codesets_codeset_changelist")
-        # What is changed or retired needs a look more than what is added.
-        shown = sorted(outcome.changes, key=lambda change: change.action == "added")[:MOST_SHOWN]
-        return self._review_page(request, pending, outcome=outcome, shown=shown, notices=notices)
-
-    def _review_page(
-        self, request: HttpRequest, pending: PendingLoad, **context: Any
-    ) -> TemplateResponse:
-        return self.page(request, "admin/codesets/review.html", f"Preview of {pending}", **context)
-
-
-def _load(pending: PendingLoad, actor: str, *, dry_run: bool) -> tuple[Outcome, list[str]]:
-    with tempfile.TemporaryDirectory() as scratch:
-        file = InputFile(Path(scratch, "upload"), pending.file_name, is_upload=True)
-        file.path.write_bytes(pending.content)
-        load = loaders.read([file])
-    outcome = load.apply(actor=actor, retire_missing=pending.retire_missing, dry_run=dry_run)
-    return outcome, [*load.notices, *outcome.warnings]
+            dependants.queue().submit(pending, owner=user_of(request), is_confirmed=is_confirmed)
+        except dependants.QueueFull as error:
+            self.message_user(request, str(error), messages.ERROR)
+            return False
+        return True

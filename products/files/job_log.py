@@ -9,6 +9,7 @@ from products.models import DUPLICATE_REASON
 from products.services.updates import Duplicate
 
 ROWS_SHOWN = 200
+_LONGEST_SHOWN = 2000
 
 
 class JobLog:
@@ -24,7 +25,7 @@ class JobLog:
 
     def _add(self, kind: str, entry: Sequence[str], text: str) -> None:
         if len(self._first[kind]) < ROWS_SHOWN:
-            self._first[kind].append(list(entry))
+            self._first[kind].append([text[:_LONGEST_SHOWN] for text in entry])
         self._file.write(orjson.dumps([entry[0], text], option=orjson.OPT_APPEND_NEWLINE))
 
     def everything(self) -> Iterator[list[str]]:

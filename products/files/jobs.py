@@ -1,58 +1,67 @@
-"""Working through an upload in a process of its own, so that it holds up no request."""
+"""Uploads as jobs: the queue, and one attempt at a job. `job_runners` starts the attempts."""
 
-import os
-import subprocess
-import sys
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from datetime import timedelta
+from contextlib import contextmanager
 from functools import partial
-from pathlib import Path, PurePath
+from pathlib import Path
+from typing import Any
 
-from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
-from django.db import DatabaseError, connection, transaction
+from django.db import Error, connection, transaction
+from django.db.models import Q
 from django.utils import timezone
 
-import upi_site
-from products.catalogue import CATALOGUE
-from products.files import answering, importing
+from codesets.dependants import QueueFull
+from codesets.models import PendingLoad
+from products.files import job_runners, job_work
 from products.files.job_log import JobLog
 from products.files.report import Report
 from products.models import Job, JobBlock
+from upi_site import connections, database, limits
 from upi_site.accounts.models import User
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile, UnreadableFile
 
-KEPT_FOR = timedelta(days=7)
+KEPT_FOR = Job.KEPT_FOR
 AT_ONCE = 3
+IN_QUEUE = 30
 _BLOCK = 1 << 20
+_QUEUE_LOCK = 4914_0003
 
 
-class TooManyJobs(Exception):
+class TooManyJobs(QueueFull):
     pass
 
 
 def submit(upload: UploadedFile, *, owner: User, kind: str, product: str = "") -> Job:
     """Raises TooManyJobs."""
-    _check_room(owner)
-    Job.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
+    job = Job(owner=owner, kind=kind, file_name=str(upload.name), product=product)
+    return _enqueue(job, upload.chunks(_BLOCK))
+
+
+def _enqueue(job: Job, blocks: Iterable[bytes]) -> Job:
+    _check_room(job)  # before the work of storing it
     with transaction.atomic():
-        job = Job.objects.create(
-            owner=owner, kind=kind, file_name=str(upload.name), product=product
-        )
-        _store(job, upload.chunks(_BLOCK), is_answer=False)
+        job.state = Job.State.QUEUED
+        job.save()
+        _store(job, blocks, is_answer=False)
+        database.lock(_QUEUE_LOCK)
+        _check_room(job)
     _spawn(job)
     return job
 
 
 def restart(job: Job) -> None:
     """Raises TooManyJobs. Safe, since what a job did before is simply found this time."""
-    _check_room(job.owner)
-    unchanged = Job.objects.filter(pk=job.pk, heard_at=job.heard_at)
-    if unchanged.update(state=Job.State.RUNNING, heard_at=timezone.now(), rows_done=0, report={}):
+    with transaction.atomic():
+        database.lock(_QUEUE_LOCK)
+        _check_room(job)
+        stopped = Job.objects.filter(Q(state=Job.State.FAILED) | Job.silent(), pk=job.pk)
+        is_queued = stopped.update(state=Job.State.QUEUED, rows_done=0, report={})
+    if is_queued:
+        job.refresh_from_db()
         _spawn(job)
 
 
@@ -61,9 +70,13 @@ def content(job: Job, *, is_answer: bool) -> Iterator[bytes]:
         yield bytes(JobBlock.objects.get(pk=pk).content)
 
 
-def _check_room(owner: User) -> None:
-    if sum(job.is_running for job in owner.jobs.filter(state=Job.State.RUNNING)) >= AT_ONCE:
+def _check_room(job: Job) -> None:
+    others = Job.objects.filter(state__in=Job.UNFINISHED).exclude(Job.silent()).exclude(pk=job.pk)
+    owners = list(others.values_list("owner", flat=True))
+    if owners.count(job.owner_id) >= AT_ONCE:
         raise TooManyJobs(f"You may have {AT_ONCE} files in progress. Wait for one to finish.")
+    if len(owners) >= IN_QUEUE:
+        raise TooManyJobs(f"There are {IN_QUEUE} files in progress already. Try again shortly.")
 
 
 def _store(job: Job, blocks: Iterable[bytes], *, is_answer: bool) -> None:
@@ -72,57 +85,82 @@ def _store(job: Job, blocks: Iterable[bytes], *, is_answer: bool) -> None:
 
 
 def _spawn(job: Job) -> None:
-    process = subprocess.Popen(
-        [sys.executable, "-m", upi_site.__name__, "run_job", str(job.pk)],
-        cwd=Path(upi_site.__file__).parent.parent,
-        env=os.environ | {"UPI_DATA_DIR": str(settings.UPI_DATA_DIR)},
-        stdin=subprocess.DEVNULL,
-    )
-    threading.Thread(target=process.wait, daemon=True).start()
+    if connection.in_atomic_block:  # the caller's, so no other process can see the job
+        run(job)
+    else:
+        job_runners.start()
+
+
+class CodesetLoads:
+    """The products app's side of `codesets.dependants.Queue`."""
+
+    def submit(self, load: PendingLoad, *, owner: User, is_confirmed: bool) -> None:
+        kind = Job.Kind.LOAD if is_confirmed else Job.Kind.PREVIEW
+        _enqueue(Job(owner=owner, kind=kind, file_name=load.file_name, load=load), [])
+
+    def latest(self, load: PendingLoad) -> Job | None:
+        return Job.objects.filter(load=load).first()
 
 
 def run(job: Job) -> None:
-    """Do the work, and leave its result in the job."""
+    """Do the work, and leave its result in the job. Nothing, if another attempt has the job."""
+    if job.claim():
+        attempt(job)
+
+
+def attempt(job: Job) -> None:
+    """For a job that is claimed. If it is taken away meanwhile, the result is dropped."""
     with tempfile.TemporaryDirectory() as scratch:
         upload, answer = Path(scratch, "upload"), Path(scratch, "answer")
-        file = InputFile(upload, job.file_name, is_upload=True, is_kept=job.kind == Job.Kind.IMPORT)
+        is_kept = job.kind not in (Job.Kind.LOOK_UP, Job.Kind.CREATE)
+        file = InputFile(upload, job.file_name, is_upload=True, is_kept=is_kept)
         log = JobLog(Path(scratch, "log"))
         report = Report(on_refusal=log.refusal, on_duplicate=log.duplicate)
-        job.state, failure = Job.State.FAILED, "The work failed. It is safe to run it again."
-        try:
-            with _heartbeat(job, report):
-                writing.save(content(job, is_answer=False), upload)
-                writing.save(_work(job, file, report, log), answer)
-                job.blocks.filter(is_answer=True).delete()
-                with answer.open("rb") as written:
-                    _store(job, iter(partial(written.read, _BLOCK), b""), is_answer=True)
-            job.state, failure = Job.State.DONE, ""
-        except UnreadableFile as error:
-            failure = str(error)
-        finally:
-            job.rows_done = report.rows_done
-            job.report = {"counts": report.counts, "notices": file.notices, "failure": failure}
-            job.report |= log.close()
-            job.save()
+        with _heartbeat(job, report):
+            try:
+                writing.save(
+                    [bytes(job.load.content)] if job.load else content(job, is_answer=False), upload
+                )
+                writing.save(_within_limit(job_work.work(job, file, report, log), file), answer)
+                failure = ""
+            except UnreadableFile as error:
+                failure = str(error)
+            except MemoryError:
+                failure = job_runners.OUT_OF_MEMORY
+            except Error as error:
+                if not connections.is_outage(error):
+                    raise
+                connection.close()
+                failure = "The database was not available. It is safe to run it again."
+            notices = file.notices[: limits.NOTICES_SHOWN]
+            result = {"counts": report.counts, "notices": notices, "failure": failure}
+            _finish(job, job.report | result | log.close(), report.rows_done, answer)
 
 
-def _work(job: Job, file: InputFile, report: Report, log: JobLog) -> Iterator[bytes]:
-    stem = PurePath(job.file_name).stem
-    if job.kind == Job.Kind.IMPORT:
-        importing.import_file(file, report, actor=job.owner.username)
-        job.answer_name = f"{stem}-report.csv"
-        return writing.write([writing.Sheet("", ["Where", "What"], log.everything())], "csv")
-    by_content = {"workbook": "xlsx", "json": "jsonl", "text": "csv"}[file.kind]
-    file_format = writing.format_of(Path(job.file_name)) or by_content
-    job.answer_name = f"{stem}-answered.{file_format}"
-    return answering.answer_file(
-        file,
-        file_format,
-        report,
-        create=job.kind == Job.Kind.CREATE,
-        actor=job.owner.username,
-        product=CATALOGUE.get(job.product),
-    )
+def _within_limit(blocks: Iterable[bytes], file: InputFile) -> Iterator[bytes]:
+    most = limits.answer_bytes(file.path.stat().st_size)
+    size = 0
+    for block in blocks:
+        if (size := size + len(block)) > most:
+            raise file.unreadable(
+                f"its answer would be larger than {most // limits.MB} MB, the most for an upload "
+                "of its size. Split it, or leave out long columns."
+            )
+        yield block
+
+
+def _finish(job: Job, report: dict[str, Any], rows_done: int, answer: Path) -> None:
+    """The answer and the state together, so that a job that dies here leaves no part of a file."""
+    job.state = Job.State.FAILED if report["failure"] else Job.State.DONE
+    job.report, job.rows_done = report, rows_done
+    with transaction.atomic():
+        is_ours = job.this_attempt().update(
+            state=job.state, report=report, rows_done=rows_done, answer_name=job.answer_name
+        )
+        if is_ours and not report["failure"]:
+            job.blocks.filter(is_answer=True).delete()
+            with answer.open("rb") as written:
+                _store(job, iter(partial(written.read, _BLOCK), b""), is_answer=True)
 
 
 @contextmanager
@@ -132,12 +170,14 @@ def _heartbeat(job: Job, report: Report) -> Iterator[None]:
 
     def beat() -> None:
         while not stopped.wait(0.5):
-            with suppress(DatabaseError):
-                Job.objects.filter(pk=job.pk).update(
+            try:
+                job.this_attempt().update(
                     heard_at=timezone.now(),
                     rows_done=report.rows_done,
                     rows_expected=report.rows_expected,
                 )
+            except Error:
+                connection.close()  # the next beat connects again
         connection.close()
 
     thread = threading.Thread(target=beat)

@@ -23,7 +23,7 @@ _ROLES = {Job.Kind.LOOK_UP: Role.VIEWER, Job.Kind.CREATE: Role.ANALYST, Job.Kind
 
 class UploadForm(forms.Form):
     file = UploadField(
-        accept=".csv,.tsv,.txt,.xlsx,.json,.jsonl",
+        accept=".csv,.tsv,.txt,.xlsx,.json,.jsonl,.gz,.zip",
         help_text=f"CSV, TSV, XLSX, JSON or JSON Lines: one request a row, and at most "
         f"{limits.UPLOAD_BYTES // limits.MB} MB and {limits.UPLOAD_ROWS:,} rows.",
     )
@@ -59,14 +59,14 @@ def upload(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "template_form": TemplateForm(auto_id="template_%s"),
-        "jobs": user.jobs.defer("report")[:10],
+        "jobs": user.jobs.filter(load=None).defer("report")[:10],
         "days": jobs.KEPT_FOR.days,
     }
     return render(request, "bulk/upload.html", context)
 
 
 def _own_job(request: HttpRequest, job_id: UUID) -> Job:
-    return get_object_or_404(user_of(request).jobs, pk=job_id)
+    return get_object_or_404(user_of(request).jobs, pk=job_id, load=None)
 
 
 @signed_in

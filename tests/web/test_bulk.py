@@ -82,3 +82,23 @@ def test_an_admin_imports_records_and_sees_the_duplicates(admin, api):
     assert page.context["job"].report["duplicates"] == [[*pair, "DSB"]]
     report = admin.get(f"/bulk/{page.context['job'].pk}/download").getvalue().decode()
     assert "{},Duplicate - Use {}".format(*pair) in report
+
+
+def test_the_queue_is_bounded_across_users(client_as, monkeypatch):
+    monkeypatch.setattr(jobs, "_spawn", lambda job: None)
+    monkeypatch.setattr(jobs, "IN_QUEUE", 2)
+    pages = [upload(client_as(role)) for role in ("viewer", "analyst", "admin")]
+    assert b"Waiting for its turn" in pages[0].content
+    assert b"2 files in progress already" in pages[-1].content
+
+
+def test_an_attempt_that_has_lost_its_job_leaves_no_result(analyst, monkeypatch):
+    monkeypatch.setattr(jobs, "_spawn", lambda job: None)
+    upload(analyst)
+    first, rival = Job.objects.get(), Job.objects.get()
+    assert (first.claim(), rival.claim()) == (True, False)
+    Job.objects.update(heard_at=timezone.now() - timedelta(hours=1))
+    jobs.restart(Job.objects.get())
+    assert Job.objects.get().claim()
+    jobs.attempt(first)
+    assert (Job.objects.get().state, first.blocks.filter(is_answer=True).count()) == ("running", 0)

@@ -1,9 +1,8 @@
-import os
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from products.files import jobs
+from products.files import job_runners, jobs
 from products.models import Job
 
 
@@ -13,8 +12,12 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("job")
+        parser.add_argument("--attempt", type=int, help="which the server has claimed")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if hasattr(os, "nice"):
-            os.nice(5)  # requests come first
-        jobs.run(Job.objects.get(pk=options["job"]))
+        if options["attempt"] is None:
+            jobs.run(Job.objects.get(pk=options["job"]))
+            return
+        job_runners.limit_this_process()
+        for job in Job(pk=options["job"], attempt=options["attempt"]).this_attempt():
+            jobs.attempt(job)

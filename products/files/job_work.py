@@ -1,0 +1,38 @@
+"""What each kind of job does with its file."""
+
+from collections.abc import Iterable
+from pathlib import Path, PurePath
+
+from codesets import previews
+from products.catalogue import CATALOGUE
+from products.files import answering, importing
+from products.files.job_log import JobLog
+from products.files.report import Report
+from products.models import Job
+from upi_site.tabular import writing
+from upi_site.tabular.files import InputFile
+
+
+def work(job: Job, file: InputFile, report: Report, log: JobLog) -> Iterable[bytes]:
+    """The file to download, if there is one. Its name is put in the job."""
+    stem, actor = PurePath(job.file_name).stem, job.owner.username
+    if job.load:
+        dry_run, retire_missing = job.kind == Job.Kind.PREVIEW, job.load.retire_missing
+        load = previews.report(file, actor=actor, retire_missing=retire_missing, dry_run=dry_run)
+        job.report = {"load": load}
+        return []
+    if job.kind == Job.Kind.IMPORT:
+        importing.import_file(file, report, actor=actor)
+        job.answer_name = f"{stem}-report.csv"
+        return writing.write([writing.Sheet("", ["Where", "What"], log.everything())], "csv")
+    by_content = {"workbook": "xlsx", "json": "jsonl", "text": "csv"}[file.kind]
+    file_format = writing.format_of(Path(job.file_name)) or by_content
+    job.answer_name = f"{stem}-answered.{file_format}"
+    return answering.answer_file(
+        file,
+        file_format,
+        report,
+        create=job.kind == Job.Kind.CREATE,
+        actor=actor,
+        product=CATALOGUE.get(job.product),
+    )
