@@ -14,5 +14,5 @@ class ProductsConfig(AppConfig):
 
         dependants.register(RecordsOnCodesets())
         dependants.register_queue(CodesetLoads())
-        installation.preparing.connect(link_newly_supported)
         installation.preparing.connect(correct_records)
+        installation.preparing.connect(link_newly_supported)

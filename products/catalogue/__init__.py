@@ -1,11 +1,20 @@
 """Every product that the service supports. Nothing outside this package names one."""
 
-from products.catalogue import equity, foreign_exchange, other, rates
-from products.catalogue.planned import NOT_YET_SUPPORTED
+from products.catalogue import (
+    commodities,
+    credit,
+    equity,
+    foreign_exchange,
+    multi_asset,
+    other,
+    rates,
+    undefined,
+)
 from products.engine.catalogue import Catalogue
 
+_FILES = (rates, foreign_exchange, equity, credit, commodities, multi_asset, other)
+
 CATALOGUE = Catalogue(
-    [*rates.PRODUCTS, *foreign_exchange.PRODUCTS, *equity.PRODUCTS, *other.PRODUCTS],
+    [*(product for each in _FILES for product in each.PRODUCTS), undefined.PRODUCT],
     use_case_aliases={"Non-Standard": "Non_Standard", "Non_Standard_Option": "Non_Standard"},
-    not_yet_supported=NOT_YET_SUPPORTED,
 )

@@ -3,11 +3,19 @@
 from collections.abc import Iterator
 from typing import Any
 
-from products.catalogue.common import CURRENCY_PAIR, alphabetically, swap, unpopulated
+from products.catalogue.common import (
+    CURRENCY_PAIR,
+    OTHER_NOTIONAL_CURRENCY,
+    alphabetically,
+    currencies_differ,
+    swap,
+    unpopulated,
+)
 from products.catalogue.underliers import (
     CHARACTERISTIC,
     INDEX_KEY,
     PROPRIETARY_KEY,
+    characterize,
     first_of,
     proprietary_index,
     single_or_basket,
@@ -18,7 +26,7 @@ from products.engine.attributes import Attribute, Code, Json, Reading, Values
 from products.engine.faults import Fault
 from products.engine.reference import Reference
 from products.engine.steps import rule
-from products.engine.structures import Branch, Taxonomy
+from products.engine.structures import Branch, OneOf, Taxonomy
 from products.standards.glossary import display_name
 
 ID_KEYS = ("ReferenceRate", INDEX_KEY, PROPRIETARY_KEY)
@@ -28,30 +36,44 @@ _ORDER = (*_LEVELS, "ReferenceRate")
 _PAIRS = [(key, f"Other{key}") for key in (CHARACTERISTIC, *_ORDER)]
 
 
-def _price(prefix: str = "") -> list[Attribute]:
+def price(prefix: str = "", names: tuple[str, str] = ("COMM", "ISDA")) -> list[Attribute]:
     key, recorded_as = f"{prefix}UnderlierID", f"{prefix}ReferenceRate"
-    return [
-        source("ISDA", "COMM", prefix),
-        Code(key, "CommoditiesReferenceRate", recorded_as=recorded_as),
-    ]
+    return [source(*names, prefix), Code(key, "CommoditiesReferenceRate", recorded_as=recorded_as)]
 
 
-def _base_product(prefix: str = "") -> Taxonomy:
+def _base_product(prefix: str = "", **options: Any) -> Taxonomy:
     base, sub, additional = (prefix + level for level in _LEVELS)
-    return Taxonomy(
-        base, "RTS23", (base, sub, additional), required=False, goes_with=f"{prefix}Underlying"
-    )
+    return Taxonomy(base, "RTS23", (base, sub, additional), **options)
 
 
-_INDEX = [source("INDX", "COIDX"), Code("UnderlierID", "CommoditiesIndex", recorded_as=INDEX_KEY)]
-_UNDERLIER_TYPE = underlier_type(
-    "UnderlierType",
-    Branch(_price(), title="Commodity Ref Price"),
-    Branch(_INDEX, title="Commodity Index"),
-    proprietary_index("Commodities"),
-)
-FIRST_LEG = [single_or_basket([_UNDERLIER_TYPE]), _base_product()]
-OTHER_LEG = [single_or_basket(_price("Other"), prefix="Other"), _base_product("Other")]
+def _indices(*source_names: str) -> list[Branch]:
+    index = [source(*source_names), Code("UnderlierID", "CommoditiesIndex", recorded_as=INDEX_KEY)]
+    return [Branch(index, title="Commodity Index"), proprietary_index("Commodities")]
+
+
+def _underlying(one_price: list[Attribute], indices: list[Branch]) -> OneOf:
+    branch = Branch(one_price, title="Commodity Ref Price")
+    return single_or_basket([underlier_type("UnderlierType", branch, *indices)])
+
+
+INDICES = _indices("COIDX", "INDX")
+BASE_PRODUCT, OTHER_BASE_PRODUCT = _base_product(), _base_product("Other")
+ANY_LEG = [_underlying(price(), INDICES), BASE_PRODUCT]
+ANY_OTHER_LEG = [
+    single_or_basket(price("Other"), prefix="Other"),
+    _base_product("Other", required=False, goes_with="OtherUnderlying", classifies_basket=True),
+    OTHER_NOTIONAL_CURRENCY.optional(),
+]
+
+# As the multi-asset CRF has them: under its names for the sources, and with no class for a basket.
+FIRST_LEG = [
+    _underlying(price(names=("ISDA", "COMM")), _indices("INDX", "COIDX")),
+    _base_product(required=False, goes_with="Underlying"),
+]
+OTHER_LEG = [
+    single_or_basket(price("Other", ("ISDA", "COMM")), prefix="Other"),
+    _base_product("Other", required=False, goes_with="OtherUnderlying"),
+]
 
 
 def _classified_if_single(prefix: str) -> Json:
@@ -90,6 +112,34 @@ def other_currency_has_a_leg(values: Values) -> Iterator[Fault]:
             yield Fault("OtherNotionalCurrency", "not_allowed", message)
 
 
+@rule(
+    {
+        "dependencies": {
+            "OtherUnderlying": ["OtherBaseProduct"],
+            "OtherBaseProduct": ["OtherUnderlying"],
+        }
+    }
+)
+def _other_leg_is_classified(values: Values) -> Iterator[Fault]:
+    if OTHER_CHARACTERISTIC in values and "OtherBaseProduct" not in values:
+        yield Fault(
+            "OtherBaseProduct", "required", "Other Base Product is required for a second leg."
+        )
+    if "OtherBaseProduct" in values and OTHER_CHARACTERISTIC not in values:
+        yield Fault("OtherBaseProduct", "not_allowed", "Other Base Product needs a second leg.")
+
+
+TWO_LEG_RULES = [_other_leg_is_classified, other_currency_has_a_leg, currencies_differ()]
+
+
+def characterize_both(values: Values, reading: Reading) -> None:
+    characterize(*ID_KEYS)(values, reading)
+    if "OtherBaseProduct" in values:
+        values.setdefault(
+            OTHER_CHARACTERISTIC, "Single" if "OtherReferenceRate" in values else "Basket"
+        )
+
+
 def _rank(values: Values, prefix: str, keys: tuple[str, ...]) -> list[Any]:
     is_basket = f"{prefix}ReferenceRate" not in values
     return [is_basket, *(alphabetically(values.get(prefix + key, "")) for key in keys)]
@@ -97,15 +147,32 @@ def _rank(values: Values, prefix: str, keys: tuple[str, ...]) -> list[Any]:
 
 def order_legs(values: Values, reading: Reading) -> None:
     """By RTS 23 class, then price, then currency, with a basket last."""
-    # An index cannot be a second leg, so it stays first.
-    if OTHER_CHARACTERISTIC not in values or INDEX_KEY in values or PROPRIETARY_KEY in values:
-        return
+    if _may_swap(values):
+        order_by_class(values, reading)
+
+
+def _may_swap(values: Values) -> bool:
+    """An index cannot be a second leg, so it stays first."""
+    return OTHER_CHARACTERISTIC in values and not (INDEX_KEY in values or PROPRIETARY_KEY in values)
+
+
+def order_by_class(values: Values, reading: Reading) -> None:
     has_currencies = "OtherNotionalCurrency" in values
     keys = (*_ORDER, "NotionalCurrency") if has_currencies else _ORDER
     if _rank(values, "Other", keys) < _rank(values, "", keys):
         swap(values, [*_PAIRS, *CURRENCY_PAIR] if has_currencies else _PAIRS)
         first, second = (_describe(values, prefix, keys) for prefix in ("", "Other"))
         reading.changes.append(f"legs swapped: {first} comes before {second}")
+
+
+def order_by_currency(values: Values, reading: Reading) -> None:
+    """Where there are two, each with its leg. Otherwise as `order_legs` does."""
+    first, second = values["NotionalCurrency"], values.get("OtherNotionalCurrency")
+    if not second:
+        order_legs(values, reading)
+    elif _may_swap(values) and second < first:
+        swap(values, [*_PAIRS, *CURRENCY_PAIR])
+        reading.changes.append(f"legs swapped: {second} comes before {first}")
 
 
 def _describe(values: Values, prefix: str, keys: tuple[str, ...]) -> str:
@@ -115,6 +182,6 @@ def _describe(values: Values, prefix: str, keys: tuple[str, ...]) -> str:
 
 def underlier_name(values: Values, reference: Reference) -> str:
     name = first_of(values, ID_KEYS)
-    if OTHER_CHARACTERISTIC in values:
+    if OTHER_CHARACTERISTIC in values or "OtherReferenceRate" in values:
         return f"{name} vs {values.get('OtherReferenceRate', 'Basket')}"
     return name

@@ -74,16 +74,20 @@ def valuations(*options: str) -> Choice:
 FORWARD_TRIGGER = triggers("Spreadbets", cfi.FORWARD_PRICE)
 OPTION_TYPE = Choice("OptionType", ("CALL", "PUTO", "OPTL"), titles={"OPTL": "Chooser"})
 EXERCISE_STYLE = Choice("OptionExerciseStyle", ("AMER", "BERM", "EURO"))
-VALUATION = valuations(
-    "Vanilla",
-    "Asian",
-    "Digital (Binary)",
-    "Barrier",
-    "Digital Barrier",
-    "Lookback",
-    "Other Path Dependent",
-    "Other",
-)
+VALUATION_WORDS = {
+    "Vanilla": "Van",
+    "Asian": "Asn",
+    "Digital (Binary)": "Dig",
+    "Barrier": "Bar",
+    "Digital Barrier": "DigBar",
+    "Lookback": "Lkbck",
+    "Other Path Dependent": "OthDep",
+    "Other": "Oth",
+}
+VALUATION = valuations(*VALUATION_WORDS)
+OPTION_TERMS = [OPTION_TYPE, EXERCISE_STYLE, VALUATION]
+SHORT_VALUATION = translation(VALUATION.key, VALUATION_WORDS)
+SHORT_TYPE = translation("OptionType", {"CALL": "Call", "PUTO": "Put", "OPTL": "Opt"})
 SHORT_STYLE = translation("OptionExerciseStyle", {"AMER": "Amr", "BERM": "Brm", "EURO": "Epn"})
 
 

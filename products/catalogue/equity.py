@@ -12,6 +12,7 @@ from products.catalogue.common import (
     OPTION_DELIVERY,
     OPTION_TYPE,
     SHORT_STYLE,
+    SHORT_TYPE,
     SWAP_DELIVERY,
     VALUATION,
     cfi_delivery,
@@ -31,36 +32,47 @@ from products.engine.steps import Derivation, Normalization, translation, value_
 from products.engine.structures import OneOf
 from products.standards.cfi import CFD, FORWARD_PRICE
 
-SHORT_ASSET = translation(
-    "UnderlyingAssetType",
-    {
-        "Single Stock": "Sgle Stk",
-        "Index": "Idx",
-        "Basket": "Bskt",
-        "Options": "Options",
-        "Forwards": "Forwards",
-        "Futures": "Futures",
-        "Other": "Oth",
-    },
-)
-SHORT_TRIGGER = translation(
-    "ReturnorPayoutTrigger",
-    {
-        "Price": "Pr",
-        "Dividend": "Div",
-        "Variance": "Var",
-        "Volatility": "Vol",
-        "Total Return": "Tot Rtn",
-        CFD: "CFD",
-        "Other": "Oth",
-        "Spreadbets": "Spread",
-        FORWARD_PRICE: "Fwd Pr",
-    },
-)
-SHORT_TYPE = translation("OptionType", {"CALL": "Call", "PUTO": "Put", "OPTL": "Opt"})
+ASSET_WORDS = {
+    "Single Stock": "Sgle Stk",
+    "Index": "Idx",
+    "Basket": "Bskt",
+    "Options": "Options",
+    "Forwards": "Forwards",
+    "Futures": "Futures",
+    "Other": "Oth",
+}
+TRIGGER_WORDS = {
+    "Price": "Pr",
+    "Dividend": "Div",
+    "Variance": "Var",
+    "Volatility": "Vol",
+    "Total Return": "Tot Rtn",
+    CFD: "CFD",
+    "Other": "Oth",
+    "Spreadbets": "Spread",
+    FORWARD_PRICE: "Fwd Pr",
+}
+SHORT_ASSET = translation("UnderlyingAssetType", ASSET_WORDS)
+SHORT_TRIGGER = translation("ReturnorPayoutTrigger", TRIGGER_WORDS)
 
 PRICE_TRIGGER = triggers("Price", "Other")
 SWAP_TRIGGER = triggers("Price", "Dividend", "Variance", "Volatility", "Total Return", CFD, "Other")
+
+
+BASIC = "Price_Return_Basic_Performance"
+_REPORTED = {
+    *(f"Option.{each}" for each in ("Single_Name", "Single_Index", "Basket")),
+    *(f"Forward.{BASIC}_{each}" for each in ("Single_Index", "Basket")),
+    *(f"Swap.{BASIC}_{each}" for each in ("Single_Name", "Basket")),
+    *(
+        f"Swap.Parameter_Return_{x}_Single_{y}"
+        for x in ("Variance", "Volatility")
+        for y in ("Name", "Index")
+    ),
+    "Swap.Portfolio_Swap_Single_Name",
+    "Swap.Non_Standard",
+    "Forward.Non_Standard",
+}
 
 
 class Underlying(NamedTuple):
@@ -91,7 +103,7 @@ def _product(
     return Product(
         f"Equity.{name}",
         [*underlying.attributes, *attributes],
-        evidence=Evidence.INFERRED,
+        evidence=Evidence.REPORTED if name in _REPORTED else Evidence.INFERRED,
         short_name=short_name,
         derived={"UnderlierName": underliers.underlier_name, **derived},
         normalizations=normalizations,
@@ -130,10 +142,14 @@ def swap(
 
 
 def forward(
-    use_case: str, underlying: Underlying, trigger: Choice | str, *, version: int
+    use_case: str,
+    underlying: Underlying,
+    trigger: Choice | str,
+    *,
+    version: int,
+    words: Sequence[Derivation] = (SHORT_ASSET, SHORT_TRIGGER),
 ) -> Product:
-    short_name = ["Fwd", SHORT_ASSET, SHORT_TRIGGER]
-    return _linear(f"Forward.{use_case}", underlying, trigger, DELIVERY, short_name, version)
+    return _linear(f"Forward.{use_case}", underlying, trigger, DELIVERY, ["Fwd", *words], version)
 
 
 def option(use_case: str, underlying: Underlying, *, version: int) -> Product:
@@ -161,7 +177,6 @@ def _price_trigger(underlying: str) -> Choice:
     return replace(PRICE_TRIGGER, former={"Total Return": advice})
 
 
-BASIC = "Price_Return_Basic_Performance"
 _DERIVATIVES = ("Options", "Forwards", "Futures", "Other")
 _CRF_INDEX = Underlying([underliers.single_index(underliers.CRF_SWAP_INDEX)], "Index")
 _CRF_STOCK = Underlying(top_level_isin(ISIN), "Single Stock")
@@ -209,7 +224,11 @@ PRODUCTS = [
     swap("Portfolio_Swap_Single_Index", INDEX, SWAP_TRIGGER, version=2),
     swap("Portfolio_Swap_Other", Underlying(STOCK.attributes, "Other"), SWAP_TRIGGER, version=2),
     swap(
-        "Non_Standard", Underlying([_SWAP_UNDERLYING]), SWAP_TRIGGER, version=2, words=["Nstd Oth"]
+        "Non_Standard",
+        Underlying([_SWAP_UNDERLYING]),
+        SWAP_TRIGGER,
+        version=2,
+        words=["Nstd", SHORT_ASSET],
     ),
     option("Single_Name", STOCK, version=2),
     option("Single_Index", INDEX, version=2),
@@ -229,5 +248,6 @@ PRODUCTS = [
         Underlying([_FORWARD_UNDERLYING]),
         triggers(CFD, "Spreadbets", FORWARD_PRICE),
         version=2,
+        words=["Nstd", SHORT_ASSET],
     ),
 ]

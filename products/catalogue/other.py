@@ -1,4 +1,4 @@
-"""The multi-asset product: any combination of the five asset classes."""
+"""The multi-asset product of the CRF: any combination of the five asset classes."""
 
 from collections.abc import Iterator
 
@@ -39,6 +39,7 @@ from products.engine.sections import Section, Sections
 from products.engine.steps import rule, value_of
 from products.standards.cfi import CFD, FORWARD_PRICE
 
+FURTHER_GROUPING = "Other OTC derivative products"
 _CLASSES = "UnderlyingAssetClass"
 _OTHER_LEG_CHARACTERISTIC = f"OtherLeg{CHARACTERISTIC}"
 _CHARACTERISTIC = {CHARACTERISTIC: value_of(CHARACTERISTIC)}
@@ -181,7 +182,7 @@ def _has_a_payoff(values: Values) -> Iterator[Fault]:
         ]
     }
 )
-def _settlement_currency_means_cash(values: Values) -> Iterator[Fault]:
+def settlement_currency_means_cash(values: Values) -> Iterator[Fault]:
     is_settled = "SettlementCurrency" in values.get(_CLASSES, {}).get(FOREIGN_EXCHANGE.key, ())
     if is_settled and values.get("DeliveryType") not in ("Cash", None):
         message = "Delivery Type must be Cash where there is a Settlement Currency."
@@ -215,11 +216,11 @@ PRODUCTS = [
             _DELIVERY,
         ],
         evidence=Evidence.SPECIFIED,
-        rules=[_OPTION_IS_COMPLETE, _has_a_payoff, _settlement_currency_means_cash],
+        rules=[_OPTION_IS_COMPLETE, _has_a_payoff, settlement_currency_means_cash],
         normalizations=[ASSET_CLASSES.normalize, _note_lone_valuation],
         short_name=["Oth Oth Nstd"],
         derived={
-            "FurtherGrouping": "Other OTC derivative products",
+            "FurtherGrouping": FURTHER_GROUPING,
             _CLASSES: ASSET_CLASSES.derive,
         },
         crf_only=[CHARACTERISTIC, _OTHER_LEG_CHARACTERISTIC, commodity_legs.OTHER_CHARACTERISTIC],

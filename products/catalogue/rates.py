@@ -10,6 +10,7 @@ from products.catalogue.common import (
     EXERCISE_STYLE,
     NOTIONAL_CURRENCY,
     OPTION_DELIVERY,
+    OPTION_TERMS,
     OPTION_TYPE,
     OTHER_CURRENCY,
     OTHER_NOTIONAL_CURRENCY,
@@ -26,6 +27,7 @@ from products.catalogue.common import (
     valuations,
 )
 from products.catalogue.rate_legs import FLOATING, INFLATION, OTHER, leg
+from products.catalogue.swaptions import asset_type_of_swap, of_swap, on_swap, surviving_swap
 from products.catalogue.underliers import (
     INDEX_KEY,
     ISIN_KEY,
@@ -33,10 +35,9 @@ from products.catalogue.underliers import (
     by_isin,
     named_by,
     single_or_basket,
-    source,
     top_level_isin,
 )
-from products.engine.attributes import Attribute, Choice, Reading, RegisteredProduct, Values
+from products.engine.attributes import Attribute, Choice, Reading, Values
 from products.engine.product import Evidence, Product
 from products.engine.reference import Reference
 from products.engine.steps import Derivation, translation
@@ -51,22 +52,20 @@ RATE_INDEX = "Interest Rate Index"
 OIS = "Overnight Index Swap (OIS)"
 ZERO_COUPON = "Zero Coupon"
 
-SHORT_ASSET = translation(
-    "UnderlyingAssetType",
-    {
-        BASIS: "Flt Flt",
-        FIXED_FLOAT: "Fxd Flt",
-        FIXED_FIXED: "Fxd Fxd",
-        INFLATION_INDEX: "Infl Idx",
-        RATE_INDEX: "Int Rt Idx",
-        OIS: "OIS",
-        ZERO_COUPON: "Zero Cpn",
-        "Options": "Options",
-        "Forwards": "Forwards",
-        "Futures": "Futures",
-        "Other": "Oth",
-    },
-)
+ASSET_WORDS = {
+    BASIS: "Flt Flt",
+    FIXED_FLOAT: "Fxd Flt",
+    FIXED_FIXED: "Fxd Fxd",
+    INFLATION_INDEX: "Infl Idx",
+    RATE_INDEX: "Int Rt Idx",
+    OIS: "OIS",
+    ZERO_COUPON: "Zero Cpn",
+    "Options": "Options",
+    "Forwards": "Forwards",
+    "Futures": "Futures",
+    "Other": "Oth",
+}
+SHORT_ASSET = translation("UnderlyingAssetType", ASSET_WORDS)
 
 # Swaps
 
@@ -178,7 +177,6 @@ SWAPS = [
 # Options
 
 SHORT_TYPE = translation("OptionType", {"CALL": "Call", "PUTO": "P", "OPTL": "Opt"})
-OPTION_TERMS = [OPTION_TYPE, EXERCISE_STYLE, VALUATION]
 SWAP_KEY = UPI_KEY
 
 
@@ -214,40 +212,15 @@ def cap_floor(use_case: str, codeset: str, asset_type: str) -> Product:
     return replace(product, normalizations=[fold_term(INDEX_KEY)])
 
 
-def _surviving_swap(values: Values, reading: Reading) -> None:
-    given = values[SWAP_KEY]
-    underlier = reading.reference.underlier(given)
-    if underlier and underlier.upi != given:
-        values[SWAP_KEY] = underlier.upi
-        reading.changes.append(f"{given} has been replaced, so it counts as {underlier.upi}")
-
-
-def _of_swap(values: Values, reference: Reference, key: str) -> str:
-    underlier = reference.underlier(values[SWAP_KEY])
-    assert underlier, "a swap that is not in the registry is an obstacle to deriving"
-    return str(underlier.derived.get(key, "Other"))
-
-
-def _swap_asset_type(values: Values, reference: Reference) -> str:
-    asset_type = _of_swap(values, reference, "UnderlyingAssetType")
-    return asset_type if asset_type in _OPTION_SWAP_TYPES else "Other"
-
-
 _OPTION_SWAP_TYPES = (BASIS, FIXED_FLOAT, FIXED_FIXED, INFLATION_INDEX, OIS)
-_SWAP = RegisteredProduct(
-    "UnderlierID",
-    family="Rates.Swap",
-    recorded_as=SWAP_KEY,
-    hint="The UPI of the underlying swap. Look the swap up, or issue it, first.",
-)
 _SWAPTION = replace(
     option(
         "Swaption",
-        [source("UPI"), _SWAP, *OPTION_TERMS],
-        UnderlierName=lambda values, reference: _of_swap(values, reference, "ShortName"),
-        UnderlyingAssetType=_swap_asset_type,
+        [*on_swap("Rates"), *OPTION_TERMS],
+        UnderlierName=of_swap("ShortName"),
+        UnderlyingAssetType=asset_type_of_swap(_OPTION_SWAP_TYPES),
     ),
-    normalizations=[_surviving_swap],
+    normalizations=[surviving_swap],
 )
 _NON_STANDARD_OPTION = replace(
     option(
@@ -319,14 +292,17 @@ FORWARDS = [
         [asset_types("Options", "Other"), *top_level_isin()],
         ReturnorPayoutTrigger=FORWARD_PRICE,
     ),
-    forward(
-        "Debt",
-        [
-            single_or_basket(by_isin()),
-            triggers("Spreadbets", FORWARD_PRICE, "CFD"),
-        ],
-        Evidence.INFERRED,
-        UnderlyingAssetType="Other",
+    replace(
+        forward(
+            "Debt",
+            [
+                single_or_basket(by_isin()),
+                triggers("Spreadbets", FORWARD_PRICE, "CFD"),
+            ],
+            Evidence.REPORTED,
+            UnderlyingAssetType="Other",
+        ),
+        short_name=["Fwd Dbt", SHORT_ASSET, CURRENCY],
     ),
 ]
 

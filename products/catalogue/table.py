@@ -18,15 +18,13 @@ def lines() -> Iterator[str]:
         yield "| Product | CFI | Version | Evidence | Attributes (optional ones in italics) |"
         yield "|---|---|---|---|---|"
         for product in (each for each in CATALOGUE.values() if each.asset_class == asset_class):
-            group = cfi.group_of(product.instrument_type, asset_class)
+            group = product.cfi_group or cfi.group_of(product.instrument_type, asset_class)
+            group = group if isinstance(group, str) else "any"
             titles = [x.title if x.required else f"*{x.title}*" for x in product.attributes]
             yield (
                 f"| `{product.name}` | {group} | {product.template_version} "
                 f"| {product.evidence} | {', '.join(titles)} |"
             )
-    yield "\n## Not supported yet\n"
-    yield "Their records can be imported, and are found by code and by search.\n"
-    yield ", ".join(f"`{name}`" for name in sorted(CATALOGUE.not_yet_supported))
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ absent one.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
@@ -38,6 +38,10 @@ class Reading:
     cautions: list[str] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
     """The keys of an imported record that its product does not have."""
+    doubts_rules: bool = False
+    """Whether the DSB may have records that break the product's rules, as no CRF states them."""
+    set_aside: list[tuple[Values, str, Any]] = field(default_factory=list)
+    """Where a value that only the template refuses would have gone, and the value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +70,10 @@ class Attribute:
         raise NotImplementedError
 
     def absence(self, parent: str) -> Fault:
-        return Fault(f"{parent}/{self.key}", "required", f"{self.title} is required.")
+        message = f"{self.title} is required."
+        # Without its underlier, a request would be taken for one on a basket.
+        is_of_template = isinstance(self, Choice | Integer)
+        return Fault(f"{parent}/{self.key}", "required", message, is_of_template=is_of_template)
 
     def record_keys(self) -> Iterator[str]:
         """The names that this attribute can fill."""
@@ -94,6 +101,8 @@ class Scalar(Attribute):
         fault = self.check(given, reading.reference)
         if fault:
             reading.faults.append(replace(fault, path=f"{parent}/{self.key}"))
+            if fault.is_of_template:
+                reading.set_aside.append((values, self.record_key, given))
             if fault.bars_lookup:
                 given = None
         values[self.record_key] = given
@@ -150,10 +159,11 @@ class Choice(Scalar):
             return None
         if type(given) is str and given in self.former:
             message = f"{self.title} can no longer be {given} in this product. {self.former[given]}"
-            return Fault("", "not_a_choice", message, bars_lookup=False)
+            return Fault("", "not_a_choice", message, is_of_template=True)
         meant = self.interpret(given, reference) if isinstance(given, str) else given
         message = f"{self.title} must be {listed(self.options)}, not {quoted(given)}."
-        return Fault("", "not_a_choice", message + did_you_mean(meant, self.options))
+        message += did_you_mean(meant, self.options)
+        return Fault("", "not_a_choice", message, is_of_template=type(given) is str)
 
     def interpret(self, text: str, reference: Reference) -> Any:
         return text if text in self.options else self.spellings.get(folded(text), text)
@@ -253,14 +263,20 @@ def whole_number(text: str) -> int | None:
 
 @dataclass(frozen=True, eq=False)
 class Integer(Scalar):
-    """A whole number in a range, and never zero."""
+    """A whole number in a range."""
 
     minimum: int
     maximum: int
+    _: KW_ONLY
+    takes_zero: bool = False
+
+    @property
+    def only_value(self) -> str | None:
+        return str(self.minimum) if self.minimum == self.maximum else None
 
     def check(self, given: Any, reference: Reference) -> Fault | None:
         is_integer = type(given) is int
-        if is_integer and given and self.minimum <= given <= self.maximum:
+        if is_integer and (given or self.takes_zero) and self.minimum <= given <= self.maximum:
             return None
         at_most = f"Value must be at most {self.maximum}."
         at_least = f"Value must be at least {self.minimum}."
@@ -274,13 +290,13 @@ class Integer(Scalar):
             text = "Value must not be 0."
         else:
             text = at_most if given > self.maximum else at_least
-        but_zero = " other than 0" if self.minimum < 0 else ""
-        message = (
-            f"{self.title} must be a whole number from {self.minimum} to {self.maximum}"
-            f"{but_zero}, not {quoted(given)}."
+        but_zero = " other than 0" if self.minimum < 0 and not self.takes_zero else ""
+        wanted = (
+            self.only_value or f"a whole number from {self.minimum} to {self.maximum}{but_zero}"
         )
+        message = f"{self.title} must be {wanted}, not {quoted(given)}."
         code = "out_of_range" if is_integer else "wrong_type"
-        return Fault("", code, message, text, text, is_jargon=is_jargon)
+        return Fault("", code, message, text, text, is_of_template=is_integer, is_jargon=is_jargon)
 
     def interpret(self, text: str, reference: Reference) -> Any:
         number = whole_number(text)
@@ -339,6 +355,8 @@ class RegisteredProduct(Identifier):
     _: KW_ONLY
     family: str
     """The asset class and instrument type that it must have, as in a product's name."""
+    asset_types: Sequence[str] = ()
+    """One of which it must have, if there are any."""
 
     def check(self, given: Any, reference: Reference) -> Fault | None:
         if fault := super().check(given, reference):
@@ -354,6 +372,10 @@ class RegisteredProduct(Identifier):
         if reference.underlier(underlier.upi) is None:
             message = f"{given} is a duplicate of {underlier.upi}. Import that {wanted} first."
             return Fault("", "underlier_not_found", message, bars_lookup=False)
+        asset_type = underlier.value_of("UnderlyingAssetType")
+        if self.asset_types and asset_type not in self.asset_types:
+            message = f"{given} has the asset type {asset_type}, not {listed(self.asset_types)}."
+            return Fault("", "underlier_not_eligible", message, bars_lookup=False)
         if underlier.is_deleted:
             message = f"{given} is deleted, so no new UPI can be issued on it."
             return Fault("", "underlier_deleted", message, bars_lookup=False)

@@ -28,10 +28,10 @@ class Catalogue(Mapping[str, Product]):
         products: Iterable[Product],
         *,
         use_case_aliases: Mapping[str, str],
-        not_yet_supported: Iterable[str],
+        not_yet_supported: Iterable[str] = (),
     ) -> None:
         self._products = {product.name: product for product in products}
-        self.not_yet_supported = frozenset(not_yet_supported)
+        self.not_yet_supported = frozenset(not_yet_supported)  # for programs written for 1.0.0
         self._spellings = dict(self._products)
         for alias, use_case in use_case_aliases.items():
             for product in self._products.values():
@@ -56,7 +56,7 @@ class Catalogue(Mapping[str, Product]):
         """Every key in the Attributes or Derived of any product's records."""
         keys = ["ClassificationType", "ShortName"]
         for product in self.values():
-            keys += [*product.record_layout, *product.nesting, *product.derived]
+            keys += [*product.record_layout, *product.holders, *product.derived]
             for attribute in product.attributes:
                 for section in attribute.sections if isinstance(attribute, Sections) else ():
                     keys += [section.key, *section.order, *section.derived]
@@ -77,13 +77,10 @@ class Catalogue(Mapping[str, Product]):
         )[:3]
 
     def explain_unknown(self, name: str) -> str:
-        if name in self.not_yet_supported:
-            verdict = f"{name} is not supported yet."
-        elif product := self.interpret(name):
-            return f"There is no product {quoted(name)}. Did you mean {product.name}?"
-        else:
-            verdict = f"There is no product {quoted(name)}."
-        return f"{verdict} The nearest supported products are {listed(self.nearest(name), 'and')}."
+        verdict = f"There is no product {quoted(name)}."
+        if product := self.interpret(name):
+            return f"{verdict} Did you mean {product.name}?"
+        return f"{verdict} The nearest are {listed(self.nearest(name), 'and')}."
 
     def evaluate(self, request: Any, reference: Reference) -> Evaluation:
         """Validate and normalize a request of a Header and Attributes. Raises Refused."""
@@ -120,9 +117,7 @@ class Catalogue(Mapping[str, Product]):
         yield from faults
         yield from unknown_keys(header, "/Header", list(_HEADER_CHOICES))
         if not product and all(fault.path == "/Header/Level" for fault in faults):
-            name = name_in(header)
-            code = "not_supported" if name in self.not_yet_supported else "unknown_product"
-            yield Fault("/Header/UseCase", code, self.explain_unknown(name))
+            yield Fault("/Header/UseCase", "unknown_product", self.explain_unknown(name_in(header)))
 
 
 def name_in(header: Json) -> str:

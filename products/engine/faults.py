@@ -21,6 +21,8 @@ class Fault:
     """The CRF's text for before hitting create, where it has one."""
     bars_lookup: bool = True
     """False for a value that a list lacks or has retired: a record may still have it."""
+    is_of_template: bool = False
+    """Whether the DSB may have issued a record all the same, under another template."""
     is_jargon: bool = False
     """Whether the CRF's texts are a validator's output, which no other product repeats."""
 
@@ -31,7 +33,9 @@ class Fault:
 class Refused(Exception):
     """A request that names no product, with all its faults."""
 
-    def __init__(self, faults: Sequence[Fault]) -> None:
+    def __init__(self, faults: Sequence[Fault], identity: str = "") -> None:
+        self.identity = identity
+        """That of a record with just these attributes, if the DSB may have one."""
         first = faults[0]
         plain = f"Error: {first.path}: {first.message}" if first.path else f"Error: {first.message}"
         self.faults = faults

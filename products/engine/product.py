@@ -25,6 +25,7 @@ class Evidence(StrEnum):
 
     SPECIFIED = "specified"
     VERIFIED = "verified"
+    REPORTED = "reported"
     INFERRED = "inferred"
 
     @property
@@ -32,6 +33,7 @@ class Evidence(StrEnum):
         return {
             "specified": "A Change Request Form of the DSB specifies the derivations.",
             "verified": "The derivations are checked against records that the DSB issued.",
+            "reported": "Real trade reports confirm its short names, but no whole record was seen.",
             "inferred": "The derivations follow sibling products and may differ from the DSB's.",
         }[self]
 
@@ -61,7 +63,11 @@ class Product:
     identity_normalizations: Sequence[Normalization] = ()
     """Further steps that count for the identity and leave the record as it is."""
     nesting: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """Objects in the record's Attributes, and the values that each holds."""
+    """Objects in the record's Attributes, and the values that each holds. A/B is B inside A."""
+    cfi_group: Derivation = ""
+    """The CFI code's first two letters, where they do not follow from the name."""
+    for_cfi: Mapping[str, Derivation] = field(default_factory=dict)
+    """Values that the CFI code is read off, and the record does not show."""
     former_keys: Sequence[str] = ()
     """Values that only the DSB's earlier records of the product have."""
     crf_only: Sequence[str] = ()
@@ -99,31 +105,50 @@ class Product:
         return {key: holders.get(key, "") for key in self.members.record_keys()}
 
     @cached_property
+    def holders(self) -> dict[str, None]:
+        """The names of the objects in the record's Attributes."""
+        return {name: None for path in self.nesting for name in path.split("/")}
+
+    @cached_property
     def _known(self) -> Json:
         """The keys that a record's values may have, and for an object the keys inside it."""
         sections = [each for each in self.attributes if isinstance(each, Sections)]
         return dict.fromkeys([*self.record_layout, *self.former_keys]) | {
-            each.key: {section.key: dict.fromkeys(section.order) for section in each.sections}
+            each.key: {
+                section.key: dict.fromkeys([*section.order, *section.former_keys])
+                for section in each.sections
+            }
             for each in sections
         }
 
     @cached_property
-    def _cfi_group(self) -> str:
-        return cfi.group_of(self.instrument_type, self.asset_class)
+    def _cfi_group(self) -> Derivation:
+        return self.cfi_group or cfi.group_of(self.instrument_type, self.asset_class)
 
     def evaluate(self, given: Any, reference: Reference) -> "Evaluation":
         """Validate and normalize a request's Attributes. Raises Refused."""
         if type(given) is not dict:
             raise Refused([not_an_object("/Attributes", "Attributes", given)])
-        reading = Reading(reference)
+        is_specified = self.evidence is Evidence.SPECIFIED
+        reading = Reading(reference, doubts_rules=not is_specified)
         values: Values = {}
         self.members.read(given, "/Attributes", values, reading)
         apply_rules(self.rules, values, "/Attributes", reading)
-        if reading.faults and self.evidence is not Evidence.SPECIFIED:
+        if reading.faults and not is_specified:
             reading.faults[:] = [fault.in_plain_words() for fault in reading.faults]
         if reading.faults and any(fault.bars_lookup for fault in reading.faults):
-            raise Refused(reading.faults)
+            raise Refused(reading.faults, self._identity_as_given(values, reading))
         return self._normalized(values, reading)
+
+    def _identity_as_given(self, values: Values, reading: Reading) -> str:
+        if not all(fault.is_of_template or not fault.bars_lookup for fault in reading.faults):
+            return ""
+        for holder, key, given in reading.set_aside:
+            holder[key] = given
+        try:
+            return self._normalized(values, Reading(reading.reference)).identity()
+        except MISFIT:
+            return ""
 
     def reevaluate(self, attributes: Json, reference: Reference) -> "Evaluation":
         """Normalize a record's Attributes, unvalidated: the DSB accepts some that we do not.
@@ -143,8 +168,8 @@ class Product:
     def values_of(self, attributes: Json) -> Values:
         values: Values = {}
         for key, value in attributes.items():
-            if key in self.nesting:
-                values.update(value)
+            if key in self.holders and type(value) is dict:
+                values.update(self.values_of(value))
             else:
                 values[key] = deepcopy(value) if type(value) is dict else value
         return values
@@ -153,7 +178,10 @@ class Product:
         attributes: Json = {}
         for key, holder in self.record_layout.items():
             if key in values:
-                (attributes.setdefault(holder, {}) if holder else attributes)[key] = values[key]
+                inside = attributes
+                for name in holder.split("/") if holder else ():
+                    inside = inside.setdefault(name, {})
+                inside[key] = values[key]
         return attributes
 
     def derive(self, values: Values, reference: Reference) -> Json:
@@ -162,8 +190,13 @@ class Product:
         words = [
             word if isinstance(word, str) else word(known, reference) for word in self.short_name
         ]
+        group = self._cfi_group
+        if self.for_cfi:
+            known |= derive(self.for_cfi, known, reference)
         return {
-            "ClassificationType": cfi.encode(self._cfi_group, known),
+            "ClassificationType": cfi.encode(
+                group if isinstance(group, str) else group(known, reference), known
+            ),
             "ShortName": "NA/" + " ".join(filter(None, words)),
             **derived,
         }

@@ -47,6 +47,11 @@ class Underlier(NamedTuple):
     product: str
     derived: Mapping[str, Any]
     is_deleted: bool
+    attributes: Mapping[str, Any] = {}
+
+    def value_of(self, key: str) -> str:
+        """A non-standard product is given what its siblings derive."""
+        return str(self.derived.get(key) or self.attributes.get(key) or "")
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,6 +24,7 @@ from products.standards.glossary import display_name
 DRAFT = "http://json-schema.org/draft-04/schema#"
 STATUSES = ["New", "Updated", "Deleted", "Deprecated"]
 _TEXT = {"type": "string"}
+_NOT_ZERO = {"not": {"enum": [0]}}
 
 
 def request_schema_name(product: Product) -> str:
@@ -116,7 +117,7 @@ def _scalar(attribute: Scalar) -> Json:
             return _only(*attribute.options)
         case Integer():
             bounds = {"minimum": attribute.minimum, "maximum": attribute.maximum}
-            return {"type": "integer", **bounds, "not": {"enum": [0]}}
+            return {"type": "integer", **bounds} | ({} if attribute.takes_zero else _NOT_ZERO)
         case Identifier():
             return {"type": "string", "pattern": attribute.pattern}
     return dict(_TEXT)
@@ -174,12 +175,26 @@ def _derived(product: Product) -> Json:
 def _recorded(attributes: Sequence[Attribute], nesting: Mapping[str, Sequence[str]]) -> Json:
     properties: Json = {}
     for key, schema in _recorded_values(attributes):
-        if "enum" in schema and key in properties:
-            schema = _only(*dict.fromkeys(properties[key]["enum"] + schema["enum"]))
-        properties[key] = {"title": display_name(key)} | schema
-    for holder, keys in nesting.items():
-        properties[holder] = closed({key: properties.pop(key) for key in keys if key in properties})
+        properties[key] = _either(properties.get(key), schema)
+    properties = {key: {"title": display_name(key)} | each for key, each in properties.items()}
+    objects = {
+        holder: closed({key: properties.pop(key) for key in keys if key in properties})
+        for holder, keys in nesting.items()
+    }
+    for holder, schema in objects.items():
+        outer, _, name = holder.rpartition("/")
+        (objects[outer]["properties"] if outer else properties)[name] = schema
     return closed(properties, required_record_keys(attributes))
+
+
+def _either(first: Json | None, second: Json) -> Json:
+    """For a key that several branches fill."""
+    if first is None or first == second:
+        return second
+    if "enum" in first and "enum" in second:
+        return _only(*dict.fromkeys(first["enum"] + second["enum"]))
+    options = first.get("anyOf", [first])
+    return {"anyOf": options if second in options else [*options, second]}
 
 
 def _recorded_values(attributes: Iterable[Attribute]) -> Iterator[tuple[str, Json]]:

@@ -21,6 +21,8 @@ class Section(Group):
     rules: Sequence[Rule] = ()
     normalizations: Sequence[Normalization] = ()
     derived: Mapping[str, Derivation]
+    former_keys: Sequence[str] = ()
+    """Values that only the DSB's earlier records have."""
 
     @cached_property
     def order(self) -> tuple[str, ...]:
@@ -69,7 +71,7 @@ class Sections(Attribute):
                 own = chosen[section.key]
                 for normalization in section.normalizations:
                     normalization(own, reading)
-                chosen[section.key] = {key: own[key] for key in section.order if key in own}
+                chosen[section.key] = {key: None for key in section.order if key in own} | own
 
     def derive(self, values: Values, reference: Reference) -> Json:
         chosen = values[self.key]

@@ -32,7 +32,9 @@ def rule(schema: Json | None = None) -> Callable[[Callable[[Values], Iterable[Fa
 def apply_rules(rules: Iterable[Rule], values: Values, path: str, reading: Reading) -> None:
     for each in rules:
         for fault in each.faults(values):
-            reading.faults.append(replace(fault, path=f"{path}/{fault.path}"))
+            reading.faults.append(
+                replace(fault, path=f"{path}/{fault.path}", is_of_template=reading.doubts_rules)
+            )
 
 
 def derive(derivations: Mapping[str, Derivation], values: Values, reference: Reference) -> Json:
@@ -51,4 +53,5 @@ def value_of(key: str) -> Derivation:
 
 
 def translation(key: str, table: Mapping[str, str]) -> Derivation:
-    return lambda values, reference: table[values[key]]
+    """None where the record has no such value."""
+    return lambda values, reference: table[values[key]] if key in values else None

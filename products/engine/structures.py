@@ -208,8 +208,9 @@ class Taxonomy(Attribute):
     levels: tuple[str, str, str]
     """The record's name for each level."""
     _: KW_ONLY
-    goes_with: str
-    """The one-of beside it whose single underlier it classifies."""
+    goes_with: str = ""
+    """The one-of beside it whose single underlier it classifies, if it is not always asked for."""
+    classifies_basket: bool = False
 
     is_object: ClassVar[bool] = True
     LEAF_KEY: ClassVar[str] = "AdditionalSubProduct"

@@ -79,7 +79,7 @@ class CellReader:
                 attempt.used.add(alias)
         if text is None:
             if only := attribute.only_value:
-                attempt.given[attribute.key] = only
+                attempt.given[attribute.key] = attribute.interpret(only, self.reference)
             else:
                 attempt.gaps += attribute.required
             return

@@ -17,6 +17,8 @@ from upi_site.tabular.tables import column_key
 
 HEADER_KEYS = {"assetclass", "instrumenttype", "product", "level"}
 PAIR_KEY = "currencypair"
+EVERYDAY_KEYS = {"category", "group"}
+"""The user's own, in the row of a product that has no such attribute."""
 _ABBREVIATIONS = {
     "ccy": "currency",
     "cur": "currency",

@@ -21,6 +21,7 @@ _PRODUCT_NAME = re.compile(r"\w{1,40}\.\w{1,40}\.[\w \-]{1,100}", re.ASCII)
 _STATUSES = {status.casefold(): status for status in Status.values}
 _ISSUERS = {issuer.casefold(): issuer for issuer in Issuer.values}
 _REQUIRED_BY_A_CRF_ALONE = ("OptionType", "OptionExerciseStyle")
+_REQUIRED_OF_REQUESTS_ALONE = ("ContractSpecification",)
 _CAPITAL_ENDINGS = ("NotionalCurrency", "SettlementCurrency", "TermUnit", "ISIN", "LEI", "UPI")
 _INTEGER_ENDINGS = ("TermValue", "IndexSeries", "IndexVersion")
 
@@ -117,7 +118,8 @@ def _choices(product: Product | None) -> dict[str, Choice]:
 def required_keys(product: Product | None) -> list[str]:
     keys = required_record_keys(product.attributes if product else ())
     is_specified = product and product.evidence == Evidence.SPECIFIED
-    return [key for key in keys if not (is_specified and key in _REQUIRED_BY_A_CRF_ALONE)]
+    optional = _REQUIRED_BY_A_CRF_ALONE if is_specified else _REQUIRED_OF_REQUESTS_ALONE
+    return [key for key in keys if key not in optional]
 
 
 def _complete(attributes: Json, product: Product | None) -> Json:

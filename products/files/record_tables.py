@@ -45,9 +45,10 @@ def path_of(heading: str) -> Path | None:
     if not match:
         return None
     section, rest = match[1].capitalize(), match[2]
-    if folded(rest) in _spellings():
-        return section, _spellings()[folded(rest)]
     keys = re.findall(r"[^_./\[\]]+", re.sub("(?i)Foreign_Exchange", "ForeignExchange", rest))
+    # Underlying_InstrumentISIN is a path, although its words also spell one key.
+    if folded(rest) in _spellings() and not all(folded(key) in _spellings() for key in keys):
+        return section, _spellings()[folded(rest)]
     return (section, *(_spellings().get(folded(key), key) for key in keys)) if keys else None
 
 

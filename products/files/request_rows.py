@@ -73,7 +73,7 @@ def _product_named(asset_class: str, instrument_type: str, use_case: str) -> Pro
         and folded(asset_class) in ("", folded(each.asset_class))
         and folded(instrument_type) in ("", folded(each.instrument_type))
     ]
-    # Without its family, a use case could be that of a product that is not supported yet.
+    # "Swap" or "Index" alone is more likely a word of the user's own than the one such product.
     is_certain = len(fits) == 1 and (asset_class or folded(use_case) == folded(fits[0].name))
     return product or (fits[0] if is_certain else None)
 
@@ -189,7 +189,7 @@ class RowReader:
 
     def _check_leftovers(self, product: Product, cells: Mapping[str, str], keys: set[str]) -> None:
         """To ignore an attribute could give the UPI of another product."""
-        for key in sorted(keys):
+        for key in sorted(keys - (columns.EVERYDAY_KEYS - columns.headings_of(product).keys())):
             fixed = (v for k, v in product.derived.items() if folded(k) == key and type(v) is str)
             if folded(cells[key]) not in map(folded, fixed):
                 heading = self.headings[self.known[key]] if key in self.known else "The term"

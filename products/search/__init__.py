@@ -89,9 +89,8 @@ def find(
     parts: list[Node] = [parsed] if (parsed := parse(query)) else []
     if product:
         parts.append(of_product := Phrase((product_token(product),)))
-        # Imported records may be of a product that is not supported.
-        is_known = CATALOGUE.interpret(product) or product in CATALOGUE.not_yet_supported
-        if not is_known and not index.ids(of_product, slice(0, 1)):
+        # Imported records may be of a product that the DSB has added since.
+        if not CATALOGUE.interpret(product) and not index.ids(of_product, slice(0, 1)):
             raise QueryError(CATALOGUE.explain_unknown(product))
     parts += [
         phrase(text, field) for field, text in (("status", status), ("issuer", issuer)) if text

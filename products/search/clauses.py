@@ -22,26 +22,27 @@ _ALIASES = {
     "identification": ["upi"],
     "cfi": ["classificationtype"],
     "product": ["usecase"],
-    "isin": ["underlyinginstrumentisin"],
+    "isin": ["underlyinginstrumentisin", "instrumentisin"],
     "underlierid": [
         "underlyinginstrumentisin",
         "underlyinginstrumentindex",
         "underlyinginstrumentindexprop",
         "underlyinginstrumentlei",
         "underlyinginstrumentupi",
+        "instrumentisin",
+        "instrumentlei",
         "referencerate",
         "underliername",
     ],
 }
 _OF_EVERY_RECORD = "UPI Issuer Status StatusReason AssetClass InstrumentType UseCase Level"
-_OF_IMPORTED_RECORDS = "UnderlyingIssuerType ContractSpecification"
 _SECTIONS = ("Header", "Identifier", "Derived", "Attributes")
 _PAIR = re.compile(r"([A-Za-z]{3})/?([A-Za-z]{3})")
 
 
 @cache
 def _fields() -> dict[str, str]:
-    keys = f"{_OF_EVERY_RECORD} {_OF_IMPORTED_RECORDS}".split()
+    keys = _OF_EVERY_RECORD.split()
     return {folded(key): key for key in [*keys, *CATALOGUE.record_keys]}
 
 

@@ -74,7 +74,8 @@ def _answer_all(
         if identity not in wanted or not evaluation.obstacles:
             wanted[identity] = evaluation
 
-    records = store.standing(wanted)
+    doubtful = {each.identity for each in evaluated if isinstance(each, Refused)} - {""}
+    records = store.standing(wanted.keys() | doubtful if doubtful else wanted)
     absent = {
         key: each for key, each in wanted.items() if key not in records and not each.obstacles
     }
@@ -88,7 +89,7 @@ def _answer_all(
     results: list[Answer | Refused] = []
     for each in evaluated:
         if isinstance(each, Refused):
-            results.append(each)
+            results.append(_despite(each, records.get(each.identity)))
             continue
         identity, evaluation = each
         if identity in created and not evaluation.obstacles:
@@ -103,6 +104,15 @@ def _answer_all(
             draft = _draft(evaluation, identity, actor, store.now())
             results.append(Answer(Outcome.NOT_FOUND, draft, evaluation.notes))
     return results
+
+
+def _despite(refusal: Refused, record: Record | None) -> Answer | Refused:
+    """The DSB has records that today's template would refuse."""
+    if record is None or record.is_local:
+        return refusal
+    cause = refusal.faults[0].message.removesuffix(".")
+    note = f"the DSB has this record, but no new one could be issued: {cause}"
+    return Answer(Outcome.EXISTING, store.survivor(record), [note])
 
 
 def _issue(

@@ -7,7 +7,7 @@ from typing import Any
 
 from codesets.snapshot import Snapshot
 from products.engine.reference import Reference, Underlier
-from products.models import Record, Status
+from products.models import Record, Status, leaves
 from products.services import store
 from products.standards import upi as upi_code
 
@@ -23,7 +23,7 @@ class _Registry:
                 value
                 for attributes in self._attribute_sets
                 if isinstance(attributes, dict)
-                for value in attributes.values()
+                for _, value in leaves(attributes)
                 if isinstance(value, str) and upi_code.is_well_formed(value)
             }
             records = store.by_upi(wanted)
@@ -41,7 +41,7 @@ def _underlier(record: Record | None) -> Underlier | None:
     # The survivor's code counts even before its record is imported, so file order cannot matter.
     upi = last.duplicate_of or last.upi
     is_deleted = last.status == Status.DELETED and not last.duplicate_of
-    return Underlier(upi, last.product, last.derived, is_deleted)
+    return Underlier(upi, last.product, last.derived, is_deleted, last.attributes)
 
 
 def reference_for(snapshot: Snapshot, attribute_sets: Iterable[Any] = ()) -> Reference:

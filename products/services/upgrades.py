@@ -10,11 +10,13 @@ from typing import Any
 
 from tqdm import tqdm
 
-from codesets import revision
-from products.models import Record, Upgrade
+from codesets import revision, snapshot
+from products.catalogue import CATALOGUE, corrections
+from products.models import Record, Status, Upgrade
 from products.services import store
 from products.services.candidates import Candidate
 from products.services.flattening import unflattened
+from products.services.reference import reference_for
 from products.services.updates import Update
 
 
@@ -23,10 +25,28 @@ def _lists_and_versions(record: Record) -> None:
     record.derived = {key: unflattened(value, key) for key, value in record.derived.items()}
 
 
+def _underlier(record: Record) -> None:
+    if product := CATALOGUE.get(record.product):
+        record.attributes = corrections.with_underlier_in_place(product, record.attributes)
+
+
+def _short_name(record: Record) -> None:
+    if not record.is_local or record.product not in corrections.WRONG_SHORT_NAMES:
+        return
+    reference = reference_for(snapshot.last_seen())
+    name = CATALOGUE[record.product].reevaluate(record.attributes, reference).derived()["ShortName"]
+    if name != record.derived.get("ShortName"):
+        record.derived = record.derived | {"ShortName": name}
+        if record.status in (Status.NEW, Status.UPDATED):
+            store.set_status(record, Status.UPDATED, "The short name is corrected")
+
+
 # By what the history says, which is also stored as the mark that it is done. Each changes a record
 # in memory, and is safe to repeat.
 _CORRECTIONS: dict[str, Callable[[Record], None]] = {
     "Lists and versions that a table had flattened are restored.": _lists_and_versions,
+    "An underlier that a table had misplaced is restored.": _underlier,
+    "The short name is corrected to the form that the DSB uses.": _short_name,
 }
 
 

@@ -167,7 +167,10 @@ GROUPS: dict[str, tuple[Position, ...]] = {
     "HE": (_assets(**_EQUITIES, **_DERIVATIVES), *_OPTION),
     "HC": (_assets(**_CDS, W="Swaps", M="Other"), *_OPTION),
     "HF": (_assets(R="Forwards", F="Futures", T="Spot", V="Volatility", M="Other"), *_OPTION),
-    "HT": (_assets(**_COMMODITIES | _DERIVATIVES, B="Basket", W="Swaps"), *_OPTION),
+    "HT": (
+        _assets(**_COMMODITIES | _DERIVATIVES, B="Basket", Q="Multi Commodity", W="Swaps"),
+        *_OPTION,
+    ),
     "HM": (_assets(P="Commercial Property", M="Other"), *_OPTION),
     "JR": (_assets(I="Interest Rate Index", O="Options", M="Other"), *_FORWARD),
     "JE": (_assets(**_EQUITIES, O="Options", F="Futures"), *_FORWARD),

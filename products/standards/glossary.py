@@ -8,12 +8,14 @@ from products.standards.cfi import CFD, FORWARD_PRICE
 _IRREGULAR_NAMES = {
     "UPI": "Identification",
     "UseCase": "Product",
+    "ClassificationType2021": "CFI 2021",
     "Foreign_Exchange": "Foreign Exchange",
     "ReturnorPayoutTrigger": "Return or Payout Trigger",
     "ValuationMethodorTrigger": "Valuation Method or Trigger",
     "PlaceofSettlement": "Place of Settlement",
     "SingleorMultiCurrency": "Single or Multi Currency",
     "CFIOptionStyleandType": "CFI Option Style and Type",
+    "OptionStyleandType": "Option Style and Type",
 }
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 
@@ -51,10 +53,18 @@ _TOOLTIPS = {
     "Underlying Credit Index Series": "The series number of the index, from 1 to 999.",
     "Underlying Credit Index Version": "The version of the series, which rises after a default.",
     "Debt Seniority": "Where the debt ranks if its issuer fails.",
+    "Underlying Issuer Type": "Whether the debt is a company's, a state's or a local authority's.",
+    "Contract Specification": "The transaction type in ISDA's settlement matrix, as confirmed.",
+    "Category": "The kind of instrument: the first letter of the CFI code.",
+    "Group": "The asset class: the second letter of the CFI code.",
+    "Further Grouping": "The kind of instrument, where it is no swap, option or forward.",
+    "Single or Multi Currency": "Whether the two legs are in one currency.",
+    "Option Style and Type": "When the holder may exercise, and the right that the holder has.",
     "Base Product": "The commodity's top-level class in RTS 23 (EU 2017/585).",
     "Sub Product": "The commodity's second-level class in RTS 23.",
     "Additional Sub Product": "The commodity's third-level class in RTS 23.",
     "Classification Type": "The product's CFI code (ISO 10962:2015).",
+    "CFI 2021": "The product's code in the 2021 edition of ISO 10962, as the DSB gives it.",
     "Short Name": "The product's short name (ISO 18774).",
     "Underlier Name": "A readable name for the underlier. It is no part of the product's identity.",
 }
@@ -133,6 +143,8 @@ _ISO_4914 = {
     "Settlement currency": ["Settlement Currency"],
     "Single or multiple currency": ["Single or Multi Currency"],
     "Underlier ID": [
+        "Instrument ISIN",
+        "Instrument LEI",
         "Reference Rate",
         "Underlying Instrument ISIN",
         "Underlying Instrument Index",
@@ -140,6 +152,7 @@ _ISO_4914 = {
         "Underlying Instrument LEI",
         "Underlying Instrument UPI",
     ],
+    "Standard contract specification": ["Contract Specification"],
     "Underlier type": ["Underlying Asset Type", "Further Grouping"],
     "Underlier sub-type (first level)": ["Base Product"],
     "Underlier sub-type (second level)": ["Sub Product"],
@@ -162,7 +175,9 @@ _TRADERS_NAMES = {
     "Single_Name": "stock share",
     "Contract_For_Difference": "cfd",
     "Debt": "bond",
-    "Other.Other": "multiasset hybrid",
+    "Credit.Swap": "cds default",
+    "Commodities": "commodity",
+    "Other.": "multiasset hybrid",
 }
 _ELEMENTS = {name: element for element, names in _ISO_4914.items() for name in names}
 

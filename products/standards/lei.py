@@ -3,6 +3,7 @@
 from stdnum.iso7064 import mod_97_10
 
 PATTERN = "^[A-Z0-9]{18}[0-9]{2}$"
+PATTERN_OR_OTHER = "^(OTHER|[A-Z0-9]{18}[0-9]{2})$"
 SHAPE = "An LEI is eighteen capital letters or digits, and two check digits."
 
 

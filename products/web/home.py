@@ -31,8 +31,5 @@ def products(request: HttpRequest) -> HttpResponse:
         if _matches(product, words):
             instruments = classes.setdefault(display_name(product.asset_class), {})
             instruments.setdefault(product.instrument_type, []).append(product)
-    planned = [
-        x for x in sorted(CATALOGUE.not_yet_supported) if all(folded(w) in folded(x) for w in words)
-    ]
-    context = {"classes": classes, "query": query, "upi": upi, "planned": planned if words else []}
+    context = {"classes": classes, "query": query, "upi": upi}
     return render(request, "products/home.html", context)

@@ -1,6 +1,6 @@
 """A record's page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from codesets import snapshot
+from codesets import lists, snapshot
 from products import services
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Json
@@ -55,10 +55,36 @@ def _shown(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def _rts_23_title(path: tuple[str, ...], values: Mapping[tuple[str, ...], Any]) -> str:
+    """A code has its title only under the codes above it: OTHR is in many places."""
+    prefix = "Other" if path[-1].startswith("Other") else ""
+    levels = [prefix + level for level in ("BaseProduct", "SubProduct", "AdditionalSubProduct")]
+    if path[-1] not in levels:
+        return ""
+    above = [str(values.get((*path[:-1], level))) for level in levels[: levels.index(path[-1])]]
+    titles = snapshot.current()[lists.RTS_23].children("/".join(above))
+    return glossary.display_name(titles.get(str(values[path]), "").partition("[")[0])
+
+
+def _cfi_2021(derived: Json) -> str:
+    """The DSB gives the code of each edition in a list."""
+    editions = derived["CFI"] if isinstance(derived.get("CFI"), list) else []
+    latest = (x for x in editions if isinstance(x, dict) and str(x.get("Version")) == "2021")
+    return str(next(latest, {}).get("Value", ""))
+
+
+def _with_cfi_editions(derived: Json) -> Json:
+    if not (code := _cfi_2021(derived)):
+        return derived
+    others = {key: value for key, value in derived.items() if key != "CFI"}
+    return {"ClassificationType": "", "ClassificationType2021": code} | others
+
+
 def _lines(section: Json) -> Iterator[Line]:
-    for path, value in leaves(section):
+    values = dict(leaves(section))
+    for path, value in values.items():
         name, text = glossary.display_name(path[-1]), _shown(value)
-        title = glossary.value_title(text)
+        title = _rts_23_title(path, values) or glossary.value_title(text)
         is_link = path != ("UPI",) and upi_code.is_well_formed(text)
         yield Line(
             glossary.display_name(_asset_class_in(path)),
@@ -106,6 +132,7 @@ def record_page(request: HttpRequest, upi: str) -> HttpResponse:
         return redirect(record)
     document = record.as_json()
     document["Header"] = document["Header"] | {"TemplateVersion": record.template_version}
+    document["Derived"] = _with_cfi_editions(record.derived)
     letters = cfi.decode(str(record.derived.get("ClassificationType")))
     survivor = store.survivor(record)
     context = {

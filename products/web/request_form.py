@@ -107,6 +107,8 @@ class RequestForm(forms.Form):
                 case Group():
                     inner = given[attribute.key] = {}
                     layout += self._object(attribute.attributes, place.inside(attribute.key), inner)
+                case Taxonomy(goes_with=""):
+                    layout.append(self._taxonomy(attribute, place, given, []))
                 case OneOf():
                     layout.append(
                         self._one_of(attribute, place, given, taxonomies.get(attribute.key))
@@ -190,7 +192,7 @@ class RequestForm(forms.Form):
             below = self._object(branch, place.inside(one_of.key, branch), inner)
             if not inner:  # the engine finds the branch by its keys
                 inner |= {each.key: {} if each.is_object else None for each in branch}
-            if taxonomy and "Basket" not in inner:
+            if taxonomy and (taxonomy.classifies_basket or "Basket" not in inner):
                 below.append(self._taxonomy(taxonomy, place, given, []))
         return revealing(selector, name, below, "branch")
 

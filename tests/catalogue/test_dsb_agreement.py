@@ -18,6 +18,7 @@ BEYOND_A_SCHEMA = {
     "place_of_settlement",
     "must_be_cash",
     "source_not_supported",
+    "underlier_not_eligible",
 }
 
 
@@ -31,8 +32,25 @@ def is_a_listed_difference(error, name, request, reply):
         or (key == "UnderlierID" and "proprietary indices" in error["message"])
         or (name in samples.CRF_PRODUCTS and error["code"] == "lei_pattern" and "OTHER" in text)
         or (key.endswith("TermValue") and error["message"].endswith("not 0."))
+        or (error["code"] == "required" and _has_no_underlier(request))
         or (name == samples.OPTION and key in ("OptionType", "OptionExerciseStyle"))
         or (name == samples.MULTI_ASSET and _is_a_multi_asset_difference(error, key, reply))
+    )
+
+
+def _has_no_underlier(request):
+    """Their schemas let these through."""
+    classes = request["Attributes"].get("UnderlyingAssetClass", {})
+    underlyings = [each.get("Underlying") for each in classes.values()]
+    return (
+        request["Attributes"].get("Underlying") == {"UnderlyingAssetType": {}}
+        or {} in underlyings
+        or (request["Header"]["InstrumentType"] == "Option" and {} in classes.values())
+        or (
+            request["Header"]["AssetClass"] == "Other"
+            and not classes
+            and "Category" not in request["Attributes"]
+        )
     )
 
 
@@ -67,7 +85,12 @@ def test_we_accept_and_refuse_the_same_requests(api, dsb_codesets):
     for name, product in CATALOGUE.items():
         schema = shared.dsb_schema(schemas.request_schema_name(product))
         validator, rng = jsonschema_rs.Draft4Validator(schema), random.Random(name)
-        count = 600 if name == samples.MULTI_ASSET else 40
+        count = (
+            600 if name == samples.MULTI_ASSET else 200 if product.asset_class == "Other" else 40
+        )
+        if product.asset_class in ("Credit", "Commodities"):
+            kind = "Single Name" if "Single_Name" in name else "Index"
+            free_text["UPI"] = generated.swap_for(f"{product.asset_class}.Swap", kind)
         made = [mutations.instance(schema, rng, free_text) for _ in range(count)]
         requests = made + [mutations.mutated(each, rng) for each in made * 2]
         accepted = 0
@@ -117,10 +140,10 @@ def test_an_import_requires_no_attribute_that_any_template_version_can_lack():
             assert set(required_keys(product)) <= set(theirs), file.stem
 
 
-def test_every_product_of_the_dsb_is_supported_or_known_to_come_later():
+def test_every_product_of_the_dsb_is_supported():
     files = shared.path("reference/dsb/UPI").glob("*/Request.*")
     published = {file.name.removeprefix("Request.").removesuffix(".UPI.json") for file in files}
-    assert published == set(CATALOGUE) | CATALOGUE.not_yet_supported
+    assert published == set(CATALOGUE)
 
 
 def test_the_starter_lists_are_spelled_as_the_dsb_spells_them(db):

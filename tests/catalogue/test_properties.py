@@ -68,10 +68,17 @@ def test_cfis_decode_and_short_names_fit(api, swap, name):
             assert stdnum_cfi.is_valid(derived["ClassificationType"])
 
 
-def test_the_catalogue_has_79_products():
+def test_the_catalogue_has_110_products():
     classes = [product.asset_class for product in CATALOGUE.values()]
     counts = {name: classes.count(name) for name in classes}
-    assert counts == {"Rates": 27, "Foreign_Exchange": 17, "Equity": 34, "Other": 1}
+    assert counts == {
+        "Rates": 27,
+        "Foreign_Exchange": 17,
+        "Equity": 34,
+        "Credit": 13,
+        "Commodities": 14,
+        "Other": 5,
+    }
 
 
 @pytest.mark.parametrize(

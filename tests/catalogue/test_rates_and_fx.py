@@ -141,7 +141,7 @@ def test_a_swaption_needs_a_live_rates_swap_in_the_registry(api):
         assert [error["code"] for error in api.post(swaption(underlier))["errors"]] == [code]
 
 
-def test_a_product_that_comes_later_names_the_nearest(api):
-    (error,) = api.post(request("Credit.Swap.Non_Standard"))["errors"]
-    assert "not supported yet" in error["message"]
+def test_an_unknown_product_names_the_nearest(api):
+    (error,) = api.post(request("Rates.Swap.Non_Standard_Basis"))["errors"]
+    assert error["code"] == "unknown_product"
     assert "Rates.Swap.Non_Standard" in error["message"]

@@ -6,7 +6,7 @@ from collections import Counter
 from products.catalogue import CATALOGUE
 from products.engine.catalogue import name_in
 from products.engine.reverse import request_for
-from tests.support import generated, shared
+from tests.support import generated, samples, shared
 
 
 def test_each_real_record_is_derived_exactly_in_any_spelling(api, dsb_codesets, upi, write):
@@ -19,13 +19,11 @@ def test_each_real_record_is_derived_exactly_in_any_spelling(api, dsb_codesets, 
     left_out, checked = Counter(), []
     for record in records:
         swap = record["Attributes"].get("UnderlyingInstrumentUPI")
-        if name_in(record["Header"]) not in CATALOGUE:
-            left_out["later product"] += 1
-        elif swap and swap not in swap_upis:
+        if swap and swap not in swap_upis:
             left_out["swap not in the data"] += 1
         else:
             checked.append(record)
-    assert left_out["later product"] == 13
+    assert left_out == {"swap not in the data": 63}
 
     rng = random.Random(1)
     plain = [request_for(CATALOGUE[name_in(x["Header"])], x["Attributes"]) for x in checked]
@@ -36,6 +34,9 @@ def test_each_real_record_is_derived_exactly_in_any_spelling(api, dsb_codesets, 
             expected = dict(record["Derived"])
             if isin := record["Attributes"].get("UnderlyingInstrumentISIN"):
                 expected["UnderlierName"] = isin  # a bond's name is licensed data
+            equity = expected.get("UnderlyingAssetClass", {}).get("Equity", {})
+            if equity.get("UnderlierName") == "NIKKEI 225":  # an ISIN that the DSB's lists lack
+                equity["UnderlierName"] = samples.NIKKEI_ISIN
             assert reply["record"]["Attributes"] == record["Attributes"]
             if record["Identifier"]["UPI"] in swap_upis:
                 continue  # found, not derived: the next test derives these

@@ -24,7 +24,9 @@ BY_NAME = {
 BY_ISIN_ONLY = [
     name
     for name, product in CATALOGUE.items()
-    if "UnderlyingInstrumentIndexProp" in product.record_layout and name not in BY_NAME
+    if "UnderlyingInstrumentIndexProp" in product.record_layout
+    and name not in BY_NAME
+    and product.asset_class == "Equity"
 ]
 each_product = pytest.mark.parametrize("on", BY_NAME.values(), ids=BY_NAME)
 
@@ -160,3 +162,14 @@ def test_a_request_that_read_the_old_list_starts_again(api, monkeypatch, create)
     assert stale.revision != revision.current()
     monkeypatch.setattr(snapshot, "last_seen", lambda: stale)
     assert upi_of(api.post(samples.index_swap(identifier=NIKKEI), create=create)) == code
+
+
+def test_the_multi_asset_option_follows_the_index_too(api, upi, write):
+    classes = {"Equity": samples.single("ISIN", NIKKEI_ISIN)}
+    terms = {"ValuationMethodorTrigger": "Other", "DeliveryType": "Cash"}
+    request = samples.request("Other.Option.Non_Standard", UnderlyingAssetClass=classes, **terms)
+    record = json.dumps(samples.official(api, request))
+    record = json.loads(record.replace(f'ISIN": "{NIKKEI_ISIN}"', f'Index": "{NIKKEI}"'))
+    assert upi("import_records", write("a.records", [record]))[0] == 0
+    set_isin(NIKKEI_ISIN)
+    assert api.issue(request) == record["Identifier"]["UPI"]

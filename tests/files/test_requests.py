@@ -26,6 +26,7 @@ HEADER = (
 )
 KOSPI = "Zürich,Equity,Swap,Price_Return_Basic_Performance_Single_Index,ESMA,KOSPI 200,Price,CASH\n"
 BOOK = HEADER + KOSPI
+CHARACTERISTICS = {f"{leg}UnderlierCharacteristic" for leg in ("", "Other", "OtherLeg")}
 
 
 def cells(attributes, given, section=""):
@@ -46,7 +47,7 @@ def cells(attributes, given, section=""):
                 row |= dict(zip(names, Taxonomy.codes_in(value), strict=False))
             case OneOf():
                 branch = each.branch_of(value, Reading(Reference(snapshot.current())))
-                if "Basket" in value or "UnderlyingAssetType" in branch.sets:
+                if "Basket" in value or branch.sets.keys() - CHARACTERISTICS:
                     row[section + each.title] = branch.title
                 row |= cells(branch, value, section)
     return row
@@ -130,8 +131,8 @@ def test_titles_whole_decimals_and_a_sole_source_need_no_exact_spelling(api, ans
         (BOOK.replace("Delivery Type", "Delivery"), "meant to be Delivery Type"),
         (BOOK.replace("Single_Index", "Basket_CFD"), "does not apply"),
         (
-            BOOK.replace("Equity,Swap,Price_Return_Basic_Performance_Single_", "Credit,Swap,"),
-            "not supported yet",
+            BOOK.replace("Equity,Swap,Price_Return_Basic_Performance_Single_", "Credit,Option,"),
+            "The nearest are Credit.Option.Index_Swaption",
         ),
         (BOOK.replace("Equity,Swap", ","), "names no product"),
         (BOOK.replace("Zürich", "Zürich, CH"), "needs quotation marks"),

@@ -6,7 +6,7 @@ from hypothesis.stateful import invariant, run_state_machine_as_test
 
 from products import services
 from products.services.verification import Verification
-from tests.support import faults, released
+from tests.support import families, faults, released
 from tests.support.histories import Histories
 
 
@@ -16,11 +16,11 @@ class VerifiedHistories(Histories):
         assert list(Verification().faults()) == []
 
 
-def test_answers_equal_the_models_after_every_step(db):
-    examples = settings().max_examples // 2
-    run_state_machine_as_test(
-        VerifiedHistories, settings=settings(max_examples=examples, stateful_step_count=30)
-    )
+@pytest.mark.parametrize("family", ["Rates", "Credit", "NonStandardCredit", "Commodities"])
+def test_answers_equal_the_models_after_every_step(db, family):
+    machine = type(family, (VerifiedHistories,), {"family": getattr(families, family)()})
+    limits = settings(max_examples=settings().max_examples // 6, stateful_step_count=30)
+    run_state_machine_as_test(machine, settings=limits)
 
 
 @pytest.mark.parametrize("machine", ["OfficialRecordsAlone", "LocalRecordsAndTheirTwins"])

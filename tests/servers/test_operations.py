@@ -92,6 +92,23 @@ def test_a_backup_restores(installation, tmp_path):
         assert server.get(token, "search", query="kospi").json()["issuers"] == {code: "local"}
 
 
+def assert_whole(records, released_records):
+    """Each is as it was, or has only had its short name corrected. Returns how many have."""
+    changed = [(new, old) for new, old in zip(records, released_records, strict=True) if new != old]
+    for new, old in changed:
+        name = new["Derived"]["ShortName"]
+        assert name.startswith(("NA/Swaps Nstd ", "NA/Fwd Nstd ", "NA/Fwd Dbt Oth "))
+        assert (new["Identifier"]["UPI"], new["Identifier"]["Status"]) == (
+            old["Identifier"]["UPI"],
+            "Updated",
+        )
+        assert new == old | {
+            "Identifier": new["Identifier"],
+            "Derived": old["Derived"] | {"ShortName": name},
+        }
+    return len(changed)
+
+
 def with_first_release(installation):
     path = installation.directory / "upi.sqlite3"
     path.write_bytes(gzip.decompress(RELEASES[0].read_bytes()))
@@ -182,7 +199,7 @@ print(json.dumps([answers, [to_json(each) for each in Record.objects.order_by("i
     answers, records = json.loads(released.run(first_release, installation, script))
     assert "No faults" in installation.run("verify").stdout
     installation.run("export_records", "--out", "records.json")
-    assert json.loads((installation.directory / "records.json").read_text()) == records
+    assert assert_whole(json.loads((installation.directory / "records.json").read_text()), records)
     token, server = installation.token(), installation.serve(workers=1)
     requests_, upis = zip(*answers, strict=True)
     results = server.post(token, {"records": requests_}, "records/batch").json()["results"]
@@ -206,7 +223,10 @@ def test_a_released_database_opens_whole(release, installation, tmp_path):
     token, server = installation.token("newcomer"), installation.serve(workers=1)
     expected["rows"]["accounts_token"] += 1
     installation.run("export_records", "--out", tmp_path / "records.json")
-    assert json.loads((tmp_path / "records.json").read_text()) == expected["records"]
+    corrected = assert_whole(
+        json.loads((tmp_path / "records.json").read_text()), expected["records"]
+    )
+    expected["rows"]["products_recordchange"] += corrected
     requests_, upis = zip(*expected["answers"], strict=True)
     results = server.post(token, {"records": requests_}, "records/batch").json()["results"]
     assert tuple(upi_of(each) for each in results) == upis

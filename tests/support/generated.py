@@ -3,13 +3,22 @@
 from copy import deepcopy
 
 from codesets import snapshot
+from products import services
 from products.catalogue import CATALOGUE
-from products.engine.attributes import Choice, Code, Identifier, Integer, Source
+from products.engine.attributes import Choice, Code, Identifier, Integer, RegisteredProduct, Source
 from products.engine.faults import Refused
 from products.engine.sections import Sections
 from products.engine.structures import Group, OneOf, Taxonomy
 from products.services.reference import reference_for
 from tests.support import samples
+
+
+def swap_for(family, asset_type="Index"):
+    """The UPI of a Credit or Commodities swap, which is issued if need be."""
+    credit = {"Single Name": samples.corporate_cds(), "Index": samples.index_cds()}
+    credit["Index Tranche"] = samples.index_cds(use_case="Index_Tranche")
+    request = credit[asset_type] if family == "Credit.Swap" else samples.commodity_swap()
+    return services.answer(request, create=True, actor="test").record.upi
 
 
 def valid_request(product, rng, swap_upi=None):
@@ -28,8 +37,12 @@ def valid_request(product, rng, swap_upi=None):
                 return rng.choice(attribute.options)
             case Code():
                 return rng.choice(list(reference.codesets[attribute.codeset].active))
-            case Integer():
+            case Integer(only_value=None):
                 return rng.choice([1, 3, 7, 12, 30, attribute.minimum, attribute.maximum])
+            case Integer():
+                return attribute.minimum
+            case RegisteredProduct() if attribute.family != "Rates.Swap":
+                return swap_for(attribute.family, rng.choice(attribute.asset_types or ["Index"]))
             case Identifier():
                 return rng.choice(identifiers[attribute.kind])
             case Taxonomy():
@@ -46,7 +59,9 @@ def valid_request(product, rng, swap_upi=None):
     def members(attributes):
         given = {}
         for each in attributes:
-            if isinstance(each, Taxonomy):
+            if isinstance(each, Taxonomy) and each.classifies_basket:
+                is_given = each.goes_with in given
+            elif isinstance(each, Taxonomy) and each.goes_with:
                 is_given = "Basket" not in given.get(each.goes_with, samples.BASKET)
             else:
                 is_given = each.required or rng.random() < 0.6
@@ -144,8 +159,12 @@ def _mirror_rates(given):
 
 
 def _mirror_commodities(given):
-    first = given["Underlying"].get("UnderlierType", samples.BASKET)
-    if "OtherUnderlying" not in given or first.get("UnderlierIDSource", "ISDA") != "ISDA":
+    if "OtherUnderlierID" in given:
+        _exchange(given, "UnderlierID", "OtherUnderlierID")
+        _exchange(given, "BaseProduct", "OtherBaseProduct")
+    first = given.get("Underlying", {}).get("UnderlierType", samples.BASKET)
+    is_index = first.get("UnderlierIDSource", "ISDA") not in ("ISDA", "COMM")
+    if "OtherUnderlying" not in given or is_index:
         return
     second = _unprefixed(given["OtherUnderlying"], "Other")
     given["Underlying"] = second if "Basket" in second else {"UnderlierType": second}

@@ -16,7 +16,7 @@ from products.files.record_json import from_json
 from products.models import Record
 from products.services import imports
 from products.standards import upi as upi_code
-from tests.support import samples
+from tests.support import families, samples
 from tests.support.model import INDEX_SWAP, LIVE, SWAP, SWAPTION, Entry, Model
 
 TERMS = [(1, "YEAR"), (12, "MNTH"), (2, "YEAR")]
@@ -40,29 +40,13 @@ picks = st.integers(0, 11)
 statuses = st.sampled_from(["Updated", "Deleted", "Deprecated"])
 
 
-def request_for(kind, on):
-    if kind == SWAP:
-        return samples.rates_swap(**samples.leg("EUR-EURIBOR", *on))
-    if kind == INDEX_SWAP:
-        return samples.index_swap("ESMA" if on in INDICES else "ISIN", on)
-    return samples.swaption(on)
-
-
-def _attributes(kind, on):
-    if kind == INDEX_SWAP:
-        key = "UnderlyingInstrumentIndex" if on in INDICES else "UnderlyingInstrumentISIN"
-        return {"Underlying": {key: on}, "ReturnorPayoutTrigger": "Price", "DeliveryType": "CASH"}
-    given = dict(request_for(kind, on)["Attributes"])
-    del given["UnderlierIDSource"]
-    given["ReferenceRate" if kind == SWAP else "UnderlyingInstrumentUPI"] = given.pop("UnderlierID")
-    return given
-
-
 def _pick(options, number):
     return options[number % len(options)]
 
 
 class Histories(RuleBasedStateMachine):
+    family = families.Rates()
+
     def __init__(self):
         super().__init__()
         self.model = Model()
@@ -73,6 +57,18 @@ class Histories(RuleBasedStateMachine):
     def teardown(self):
         transaction.set_rollback(True)
         self.transaction.__exit__(None, None, None)
+
+    def request(self, kind, on):
+        if kind == INDEX_SWAP:
+            return samples.index_swap("ESMA" if on in INDICES else "ISIN", on)
+        return self.family.swap(on) if kind == SWAP else self.family.swaption(on)
+
+    def attributes(self, kind, on):
+        if kind == INDEX_SWAP:
+            key = "UnderlyingInstrumentIndex" if on in INDICES else "UnderlyingInstrumentISIN"
+            return self.request(kind, on)["Attributes"] | {"Underlying": {key: on}}
+        family = self.family
+        return family.swap_attributes(on) if kind == SWAP else family.swaption_attributes(on)
 
     def spellings(self, kind):
         if kind == SWAPTION:
@@ -91,15 +87,15 @@ class Histories(RuleBasedStateMachine):
             self.model.entries[entry.upi] = entry
             documents.append(
                 {
-                    "Header": request_for(entry.kind, entry.on)["Header"],
+                    "Header": self.request(entry.kind, entry.on)["Header"],
                     "Identifier": {
                         "UPI": entry.upi,
                         "Status": entry.status,
                         "StatusReason": f"Duplicate - Use {entry.use}" if entry.use else "",
                         "LastUpdateDateTime": self.time.isoformat(),
                     },
-                    "Derived": {"ShortName": entry.kind},
-                    "Attributes": _attributes(entry.kind, entry.on),
+                    "Derived": {"ShortName": entry.kind, "UnderlyingAssetType": "Index"},
+                    "Attributes": self.attributes(entry.kind, entry.on),
                 }
             )
         records = {str(at): from_json(document) for at, document in enumerate(documents)}
@@ -109,7 +105,7 @@ class Histories(RuleBasedStateMachine):
     def issue(self, kind, pick):
         on = _pick(self.spellings(kind), pick)
         if self.model.answer(kind, on) == "":
-            answer = services.answer(request_for(kind, on), create=True, actor="test")
+            answer = services.answer(self.request(kind, on), create=True, actor="test")
             assert answer.outcome == "created"
             upi = answer.record.upi
             self.model.entries[upi] = Entry(upi, kind, self.model.normal(kind, on), is_local=True)
@@ -180,7 +176,7 @@ class Histories(RuleBasedStateMachine):
     def answers_are_the_models(self):
         self.model.note_the_beaten()
         asked = [(kind, on) for kind in CODES for on in self.spellings(kind)]
-        answers = services.answer_all([request_for(*each) for each in asked])
+        answers = services.answer_all([self.request(*each) for each in asked])
         for (kind, on), answer in zip(asked, answers, strict=True):
             upi = None if isinstance(answer, Refused) else answer.record.upi
             assert upi == self.model.answer(kind, on), f"the answer for the {kind} on {on}"

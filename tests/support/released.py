@@ -20,7 +20,7 @@ def unpack(version, directory):
         pytest.skip(f"needs the commit of {version} in git's history")
     with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
         archive.extractall(directory, filter="data")
-    for name in ("model.py", "histories.py", "faults.py"):
+    for name in ("model.py", "families.py", "histories.py", "faults.py"):
         shutil.copy(ROOT / "tests/support" / name, directory / "tests/support")
     return directory
 

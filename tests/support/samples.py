@@ -93,6 +93,38 @@ def rates_swap(use_case="Fixed_Float", currency="EUR", **attributes):
     )
 
 
+def index_cds(value=5, unit="YEAR", use_case="Index"):
+    index = by("CRIDX", "CDX.NA.IG", UnderlyingCreditIndexSeries=44, UnderlyingCreditIndexVersion=1)
+    index |= {
+        "UnderlyingInstrumentIndexTermValue": value,
+        "UnderlyingInstrumentIndexTermUnit": unit,
+    }
+    return request(
+        f"Credit.Swap.{use_case}",
+        Underlying=index,
+        UnderlyingIssuerType="Corporate",
+        DeliveryType="CASH",
+    )
+
+
+def corporate_cds(use_case="Corporate", **attributes):
+    terms = {
+        "DebtSeniority": "SNDB",
+        "ContractSpecification": "JapanCorporate",
+        "DeliveryType": "OPTL",
+    }
+    return request(f"Credit.Swap.{use_case}", Underlying=by("LEI", LEI), **terms | attributes)
+
+
+def commodity_swap():
+    given = by(
+        "COMM", "GOLD-COMEX", BaseProduct={"METL": {"PRME": {"AdditionalSubProduct": "GOLD"}}}
+    )
+    return request(
+        "Commodities.Swap.Swap", **given, ReturnorPayoutTrigger="Total Return", DeliveryType="CASH"
+    )
+
+
 def swaption(swap_upi):
     return request(
         "Rates.Option.Swaption",

@@ -11,7 +11,7 @@ from tests.support import samples
 def test_the_home_page_filters_products_and_opens_a_pasted_upi(analyst, api):
     classes = analyst.get("/", {"query": "fx vanilla"}).context["classes"]
     assert [x.use_case for x in classes["Foreign Exchange"]["Option"]] == ["Vanilla_Option"]
-    assert "Credit.Swap.Loan" in analyst.get("/", {"query": "loan"}).context["planned"]
+    assert "/products/Credit.Swap.Loan/" in analyst.get("/", {"query": "loan cds"}).text
     upi = api.issue(samples.index_swap())
     assert analyst.get("/", {"query": f" {upi.lower()} "})["Location"] == f"/records/{upi}/"
 
@@ -41,7 +41,7 @@ def test_a_downloaded_record_says_who_issued_it(analyst, api):
     ("path", "cause"),
     [
         ("/records/QZHJ36Z09DK5/", "check character"),
-        ("/products/Credit.Swap.Loan/", "not supported yet"),
+        ("/products/Credit.Swap.Lone/", "nearest are Credit.Swap.Loan"),
         ("/codesets/Planets/", "no such list"),
         ("/nowhere", "nothing here"),
     ],
