@@ -8,7 +8,7 @@ from typing import Any
 from codesets import dependants, lists, validation
 from codesets.edits import TRACKED, Edit, Problem
 from codesets.models import Change, Code
-from codesets.snapshot import loosely
+from codesets.snapshot import loosely, outline
 
 
 def example_using(code: Code) -> str | None:
@@ -47,7 +47,7 @@ class Draft:
     def _hold(self, code: Code) -> None:
         self.codes[code.codeset_id][code.value] = code
         self.spellings.setdefault((code.codeset_id, loosely(code.value)), code.value)
-        self.look_alikes[code.codeset_id, validation.outline(code.value)].add(code.value)
+        self.look_alikes[code.codeset_id, outline(code.value)].add(code.value)
         self.merged |= dict.fromkeys(code.former_names, code.value)
 
     def take(self, edit: Edit) -> None:
@@ -97,7 +97,7 @@ class Draft:
             )
 
     def _twins(self, codeset: str, value: str) -> list[str]:
-        alike = self.look_alikes[codeset, validation.outline(value)]
+        alike = self.look_alikes[codeset, outline(value)]
         return sorted(each for each in alike if each != value and each in self.codes[codeset])
 
     def _second_spelling(self, new: Code, old: Code | None, edit: Edit) -> str | None:

@@ -24,6 +24,10 @@ _ASSET_CLASSES = {column_key(name): name for name in lists.ASSET_CLASSES} | {
     "fx": "Foreign_Exchange",
 }
 _WANTED = "A table needs the columns Index Name and ISIN, or Index Name and Index Asset Class."
+_BOTH_KINDS = (
+    "A proprietary index has no ISIN. For a table of equity indices' ISINs, leave out the column "
+    "of asset classes."
+)
 
 
 def find(file: InputFile) -> list[Table]:
@@ -79,6 +83,8 @@ def entries(file: InputFile, tables: Iterable[Table]) -> Iterator[Edit | Problem
             cells = {name: " ".join(text_of(row.cells[at]).split()) for name, at in columns.items()}
             if row.problem:
                 yield Problem(origin, "", row.problem)
+            elif codeset == lists.PROPRIETARY_INDEX and cells.get("isin"):
+                yield Problem(origin, "isin", _BOTH_KINDS)
             else:
                 yield Edit(codeset, cells.pop("value"), _fields(codeset, cells), origin=origin)
 

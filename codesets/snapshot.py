@@ -1,6 +1,7 @@
 """Every codeset in memory, so that validation makes no query for each value."""
 
 import re
+import unicodedata
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,6 +14,7 @@ from codesets.models import Code, Codeset
 
 _NEIGHBOURS = 20
 _DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")  # as word processors paste them
+_SEPARATORS = re.compile(r"[-_./]+(?=\w)")
 _BETTER_KNOWN_AS = {"eurostr": "€str estr ester"}
 _INDEX_ISINS = "EquityIndexISIN"
 _VIEWS = {_INDEX_ISINS, *(f"{lists.PROPRIETARY_INDEX}:{each}" for each in lists.ASSET_CLASSES)}
@@ -31,6 +33,13 @@ class Entry(NamedTuple):
 def loosely(text: str) -> str:
     """Text without its case and spacing. Punctuation counts: ABX.HE.BBB- is not ABX.HE.BBB."""
     return "".join(text.casefold().split()).translate(_DASHES)
+
+
+def outline(value: str) -> str:
+    """A value without its case, its spacing, any trademark sign and the separators in it."""
+    if not value.isascii():
+        value = unicodedata.normalize("NFKC", re.sub("[®™©]", "", value))
+    return _SEPARATORS.sub("", loosely(value))
 
 
 class CodeList:
@@ -127,6 +136,18 @@ class Snapshot:
             for entry in indices
             for key in filter(None, [entry.isin, *entry.former_isins, *entry.former_names])
         }
+
+    @cached_property
+    def _index_outlines(self) -> dict[str, list[str]]:
+        names = defaultdict(list)
+        for entry in self._entries[lists.EQUITY_INDEX]:
+            names[outline(entry.value)].append(entry.value)
+        return dict(names)
+
+    def index_spelled_like(self, name: str) -> str | None:
+        """The name itself, if that is listed."""
+        listed = self._index_outlines.get(outline(name), [])
+        return name if name in listed else next(iter(listed), None)
 
     def __contains__(self, name: str) -> bool:
         return name in lists.LISTS or name in _VIEWS

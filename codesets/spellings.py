@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from codesets import lists, validation
+from codesets import lists
 from codesets.edits import Edit
 from codesets.models import Change, Code
+from codesets.snapshot import outline
 
 
 def second_spellings() -> Iterator[Edit]:
@@ -15,7 +16,7 @@ def second_spellings() -> Iterator[Edit]:
     alike = defaultdict(list)
     for index in indices:
         if index.value not in merged:
-            alike[validation.outline(index.value)].append(index)
+            alike[outline(index.value)].append(index)
     for spellings in (each for each in alike.values() if len(each) > 1):
         added_here = [index for index in spellings if _was_added_here(index)]
         first = min(spellings, key=lambda index: index in added_here)

@@ -7,10 +7,9 @@ from stdnum import isin as stdnum_isin
 
 from codesets import lists
 from codesets.models import Code
-from codesets.snapshot import loosely
+from codesets.snapshot import outline
 
 _ISIN = re.compile("(?!EZ|QZ)[A-Z]{2}[A-Z0-9]{9}[0-9]")
-_SEPARATORS = re.compile(r"[-_./]+(?=\w)")
 _RTS_23_PATH = re.compile("[A-Z0-9]{4}(/[A-Z0-9]{4}){0,2}")
 
 
@@ -43,17 +42,14 @@ def problems(code: Code, siblings: Mapping[str, Code]) -> Iterator[tuple[str, st
 
 def problems_of_new(code: Code) -> Iterator[tuple[str, str]]:
     """Not asked of a listed value, which could then never be retired."""
-    if code.codeset_id == lists.PROPRIETARY_INDEX and not _isin_problem(code.value.upper()):
+    if code.codeset_id == lists.PROPRIETARY_INDEX and not _isin_problem(
+        outline(code.value).upper()
+    ):
         yield (
             "value",
             f"{code.value} is an ISIN, so it is no proprietary index. As one, it would get second "
             "UPIs. Requests can give it as an ISIN.",
         )
-
-
-def outline(value: str) -> str:
-    """A value without its case, its spacing and the separators between its words."""
-    return _SEPARATORS.sub("", loosely(value))
 
 
 def look_alike(value: str, others: Iterable[str]) -> str | None:

@@ -121,6 +121,11 @@ class Product:
             for each in sections
         }
 
+    def has_attribute(self, key: str) -> bool:
+        """Whether its records may have this key, in any asset class."""
+        sections = (section for each in self._known.values() for section in (each or {}).values())
+        return key in self._known or any(key in section for section in sections)
+
     @cached_property
     def _cfi_group(self) -> Derivation:
         return self.cfi_group or cfi.group_of(self.instrument_type, self.asset_class)

@@ -80,7 +80,8 @@ def _reason(refusal: Refused) -> str:
     is_repeated = any(fault.message in headline for fault in refusal.faults)
     crf = [headline.removesuffix(".") + "."] if headline and not is_repeated else []
     is_jargon = any(fault.is_jargon for fault in refusal.faults if fault.headline == headline)
-    return " ".join([*messages, *crf] if is_jargon else [*crf, *messages])
+    is_plain = headline.startswith("Error: ") and not is_jargon
+    return " ".join([*crf, *messages] if is_plain else [*messages, *crf])
 
 
 def _in_section(path: str) -> str:

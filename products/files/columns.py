@@ -30,6 +30,8 @@ _ABBREVIATIONS = {
     "stl": "settlement",
     "tenor": "term",
 }
+_FILLERS = {"of", "or", "code", "optional", "required", "iso", "4217"}
+_REMARK = re.compile(r"\(.*?\)|\[.*?\]")
 
 
 class Column(NamedTuple):
@@ -92,13 +94,15 @@ def key_of(heading: str) -> str | None:
 
 def _words(heading: str) -> set[str]:
     words = re.findall("[a-z0-9]+", display_name(heading[:100]).casefold())
-    return {_ABBREVIATIONS.get(word, word) for word in words} - {"of", "or"}
+    return {_ABBREVIATIONS.get(word, word) for word in words} - _FILLERS
 
 
 def resembled(heading: str, candidates: Mapping[str, str], cutoff: float) -> str | None:
-    """The heading, among candidates by key, that this one misspells, shortens or reorders."""
+    """The heading, among candidates by key, that this one misspells, shortens or annotates."""
     for key in get_close_matches(column_key(heading[:100]), candidates, n=1, cutoff=cutoff):
         return candidates[key]
-    words = _words(heading)
-    fuller = (each for each in candidates.values() if len(words) > 1 and words <= _words(each))
-    return next(fuller, None)
+    for words in (_words(heading), _words(_REMARK.sub("", heading[:100]))):
+        for each in candidates.values():
+            if len(words) > 1 and words <= _words(each):
+                return each
+    return None

@@ -29,6 +29,8 @@ def import_file(file: InputFile, report: Report, *, actor: str) -> None:
             if reason := entry if isinstance(entry, str) else intake.refusals.get(place):
                 report.refuse(f"{file.name}, {place}", reason)
         report.counts.update(intake.counts)
+        for notice in intake.notices:
+            file.notice(notice)
         for duplicate in intake.duplicates:
             report.counts["duplicate"] += 1
             report.on_duplicate(duplicate)
@@ -60,9 +62,12 @@ def _json_entries(file: InputFile) -> Iterator[Entry]:
 
 def _table_entries(table: Table) -> Iterator[Entry]:
     paths = [record_tables.path_of(heading) for heading in table.columns]
+    strays = record_tables.stray_attributes(table, paths)
     for row in table.rows:
         try:
             entry = row.problem or from_json(record_tables.unflatten(paths, row.cells))
+            if isinstance(entry, Record):
+                record_tables.check_strays(entry, strays, row.cells)
             yield table.place(row), entry
         except BadRecord as error:
             yield table.place(row), str(error)

@@ -16,6 +16,7 @@ from products.files.columns import columns_of
 from products.models import Issuer, Record, Status, duplicate_target_in, leaves
 from products.services.flattening import unflattened
 from products.standards import upi as upi_code
+from upi_site.tabular.cells import text_of
 
 _PRODUCT_NAME = re.compile(r"\w{1,40}\.\w{1,40}\.[\w \-]{1,100}", re.ASCII)
 _STATUSES = {status.casefold(): status for status in Status.values}
@@ -145,6 +146,7 @@ def _tidied(attributes: Json, choices: dict[str, Choice]) -> Json:
     """Undo what tables do to values. Left alone, 3.0 or "cash" would hide a record's product."""
     tidy = {}
     for key, value in attributes.items():
+        value = text_of(value) if type(value) is str else value
         if value is None or value == "":
             continue
         if isinstance(value, dict):

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -11,11 +11,13 @@ import orjson
 
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Json, whole_number
-from products.engine.faults import folded
+from products.engine.faults import folded, quoted
+from products.files import columns
 from products.files.record_json import BadRecord, to_json
 from products.models import Record, leaves
 from upi_site import strict_json
 from upi_site.tabular.cells import flaw_in, text_of
+from upi_site.tabular.tables import Table
 from upi_site.tabular.writing import restored
 
 SECTIONS = ("TemplateVersion", "Header", "Identifier", "Issuer", "Derived", "Attributes")
@@ -50,6 +52,32 @@ def path_of(heading: str) -> Path | None:
     if folded(rest) in _spellings() and not all(folded(key) in _spellings() for key in keys):
         return section, _spellings()[folded(rest)]
     return (section, *(_spellings().get(folded(key), key) for key in keys)) if keys else None
+
+
+def stray_attributes(table: Table, paths: Sequence[Path | None]) -> dict[int, tuple[str, str]]:
+    """The columns outside any section that look like an attribute: the heading, and the key."""
+    keys = {folded(key): key for key in CATALOGUE.record_keys}
+    strays = {}
+    for at in (at for at, path in enumerate(paths) if not path):
+        for heading in table.headings_at(at):
+            for text in (heading, re.split(r"[_./]", heading)[-1]):
+                if key := columns.resembled(text, keys, cutoff=0.9):
+                    strays[at] = table.columns[at], key
+    return strays
+
+
+def check_strays(
+    record: Record, strays: Mapping[int, tuple[str, str]], cells: Sequence[Any]
+) -> None:
+    """Without the attribute, the record would stand for another product. Raises BadRecord."""
+    product = CATALOGUE.get(record.product)
+    for at, (heading, key) in strays.items():
+        is_given = product and product.has_attribute(key) and text_of(cells[at]) not in _BLANK
+        if is_given and all(path[-1] != key for path, _ in leaves(record.attributes)):
+            raise BadRecord(
+                f"The column {quoted(heading)} looks like the attribute {key}. Name it "
+                f"Attributes_{key}, or rename it if it is a column of your own."
+            )
 
 
 def _value(text: str) -> Any:

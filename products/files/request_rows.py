@@ -83,6 +83,7 @@ class RowReader:
 
     def __init__(self, file: InputFile, table: Table, default: Product | None) -> None:
         self.file = file
+        self.table = table
         self.headings = table.columns
         self.default = default
         self.nested = {name: at for at, name in enumerate(table.columns) if name in _NESTED}
@@ -173,7 +174,8 @@ class RowReader:
             self._near_misses[product, cutoff] = {
                 at: meant
                 for at in self.others
-                if (meant := columns.resembled(self.headings[at], lacking, cutoff))
+                for heading in self.table.headings_at(at)
+                if (meant := columns.resembled(heading, lacking, cutoff))
             }
         return self._near_misses[product, cutoff]
 

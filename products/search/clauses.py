@@ -37,7 +37,7 @@ _ALIASES = {
 }
 _OF_EVERY_RECORD = "UPI Issuer Status StatusReason AssetClass InstrumentType UseCase Level"
 _SECTIONS = ("Header", "Identifier", "Derived", "Attributes")
-_PAIR = re.compile(r"([A-Za-z]{3})/?([A-Za-z]{3})")
+_PAIR = re.compile(r"([A-Za-z]{3})[/-]?([A-Za-z]{3})")
 
 
 @cache
@@ -49,6 +49,10 @@ def _fields() -> dict[str, str]:
 def clause(path: str, value: str) -> Node:
     """The path is empty, a field, or a field's place as in /Header/AssetClass."""
     key = _key_at(path) if path else ""
+    if key and value.startswith("-"):
+        raise QueryError(
+            f"A sign is not searched for. To exclude a value, write -{path}:{value.lstrip('-')}."
+        )
     if key == "level":  # not in the index, since every record has the same
         return Phrase((EVERY_RECORD,)) if folded(value) == "upi" else Not(Phrase((EVERY_RECORD,)))
     is_prefix = value.endswith("*")

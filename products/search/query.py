@@ -33,7 +33,8 @@ __all__ = [
 ]
 
 DEEPEST = 10  # well within what the parser of FTS5 can hold
-_CURLY_QUOTES = str.maketrans("\u201c\u201d\u201e", '"""')
+# As word processors write quotation marks and dashes.
+_TYPESET = str.maketrans("\u201c\u201d\u201e\u2010\u2011\u2013\u2014\u2212", '"""-----')
 
 
 def parse(text: str) -> Node | None:
@@ -44,7 +45,7 @@ def parse(text: str) -> Node | None:
         raise QueryError("The query holds a NUL character.")
     if text.strip() in ("", "*"):
         return None
-    return _Parser(text.translate(_CURLY_QUOTES).strip()).query()
+    return _Parser(text.translate(_TYPESET).strip()).query()
 
 
 class _Parser:

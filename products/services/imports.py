@@ -1,13 +1,14 @@
 """Taking in records that the DSB issued, or that another installation exported."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
 
 from codesets import revision, snapshot
+from codesets.snapshot import Snapshot
 from products.catalogue import CATALOGUE
 from products.engine.faults import did_you_mean, listed, quoted
 from products.engine.product import MISFIT
@@ -39,6 +40,7 @@ class Intake:
     refusals: dict[str, str] = field(default_factory=dict)
     """Why, by place."""
     duplicates: list[Duplicate] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
 
 
 def take_in(records: Mapping[str, Record], *, actor: str) -> Intake:
@@ -63,7 +65,7 @@ def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
         record.created_at, record.created_by = now, actor
         record.duplicate_target = duplicate_target_in(record.status, record.status_reason)
         candidate = Candidate(record)
-        if misfit := _misfit(candidate, reference):
+        if misfit := _misfit(candidate, reference) or _misspelled_index(record, codesets):
             intake.refusals[place] = misfit
         else:
             offered[place] = candidate
@@ -87,6 +89,7 @@ def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
             else:
                 intake.counts["unchanged"] += 1
         Update(actor, intake.duplicates).apply(list(accepted.values()))
+        intake.notices += _changed_meanings(accepted.values())
     return intake
 
 
@@ -105,6 +108,31 @@ def _misfit(candidate: Candidate, reference: Reference) -> str | None:
             f"which requests are for this record.{hint}"
         )
     return None
+
+
+def _misspelled_index(record: Record, codesets: Snapshot) -> str | None:
+    """The DSB has one spelling for each equity index, unlike for its rates."""
+    name = record.underlier
+    twin = name and codesets.index_spelled_like(name)
+    if twin and twin != name:
+        return f"The index {quoted(name)} is listed as {twin}. Two spellings would give two UPIs."
+    return None
+
+
+def _changed_meanings(accepted: Iterable[Candidate]) -> Iterator[str]:
+    """Whoever holds such a code must know."""
+    moved = {
+        each.record.upi
+        for each in accepted
+        if each.stored
+        and each.stored.identity not in ("", each.record.identity)
+        and each.stored.attributes != each.record.attributes
+    }
+    for upi in sorted(moved):
+        yield f"{upi} has other attributes now."
+    for record in store.written_on(moved):
+        if record.is_local:
+            yield f"{record} (local) is on {record.underlier}, so it is now on that other product."
 
 
 def _conflict(known: Record, offered: Record) -> str | None:

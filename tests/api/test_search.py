@@ -50,6 +50,7 @@ def named(api):
         ("/Attributes/Underlying/UnderlyingInstrumentISIN:KRD020020016", "cash physical"),
         ('Derived.ShortName: "Idx Pr" /Identifier/Status:New', "cash physical"),
         ("kospi -cash", "physical"),
+        ("kospi \N{EN DASH}cash", "physical"),
         ("kospi && !cash", "physical"),
         ("kospi&&!(cash||phys)", ""),
         ("-/Header/AssetClass:Equity -Rates", "multi"),
@@ -98,6 +99,7 @@ def test_queries(named, query, expected):
         ("CASH | PHYS", "single |"),
         ("DeliveryType: AND cash", "needs a value"),
         ("/Heading/AssetClass:Rates", "A path starts with"),
+        ("DeliveryType:-CASH", "write -DeliveryType:CASH"),
         ("KOSPI !", "NOT needs a word after"),
         ("%%%", "no letters or digits"),
         ("(" * 50 + "a" + ")" * 50, "nested"),
@@ -170,7 +172,7 @@ def test_a_search_that_takes_too_long_is_stopped_and_says_so(api, analyst, monke
 def test_a_pair_is_found_in_either_order_and_the_route_takes_a_slash(api):
     pair = samples.pair("USD", "KRW", SettlementCurrency="USD")
     upi = api.issue(samples.request("Foreign_Exchange.Forward.NDF", **pair))
-    for query in ("USD/KRW", "KRW/USD", "usdkrw NDF", "UnderlierName:USD/KRW"):
+    for query in ("USD/KRW", "KRW/USD", "USD-KRW", "usdkrw NDF", "UnderlierName:USD/KRW"):
         assert set(api.get("search/", query=query)["issuers"]) == {upi}
 
 

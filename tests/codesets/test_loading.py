@@ -111,6 +111,8 @@ def test_a_load_is_all_or_nothing_and_names_each_faulty_row(upi, write):
         ("Planets.json", codeset_file("Mars"), "No codeset"),
         ("a.csv", "Index Name,Index Aset Class\nA,Equity\n", "meant to be Index Asset Class"),
         ("a.csv", "", "empty"),
+        ("a.csv", "Index Name,ISIN,Asset Class\nCAC 40,FR0003500008,Equity\n", "has no ISIN"),
+        ("a.csv", INDICES + "Equity,JP 9010C00002\n", "is an ISIN"),
         ("a.csv", "Index Name,ISIN\n-----,\n", "no letter or digit"),
         ("a.csv", (INDICES + "Equity,擦黎丽供擦黎丽供").encode("gbk"), "--encoding"),
         ("a.zip", b"PK\x03\x04 cut short", "damaged"),
@@ -161,6 +163,7 @@ def test_an_upload_is_previewed_with_its_effect_on_records_before_it_counts(admi
     ("table", "twin"),
     [
         (f"Index Name,ISIN\nNIKKEI-225 INDEX,{samples.NIKKEI_ISIN}\n", samples.NIKKEI),
+        ("Index Name,ISIN\n\uff2eIKKEI 225 INDEX\N{REGISTERED SIGN},\n", samples.NIKKEI),
         ("Index Name,ISIN\nBEL 20,\nBEL_20,\n", "BEL 20"),
         ("Index Name,Index Asset Class\n34810_JP1SFT,Equity\n", "34810-JP1SFT"),
     ],

@@ -383,3 +383,34 @@ index.refresh(record)
     assert (version, json.loads(derived)["CFI"]) == ('"1"', [{"Value": "A"}, {"Value": "B"}])
     assert "No faults" in installation.run("verify").stdout
     assert installation.sql("SELECT changed_by FROM products_recordchange") == [("upgrade",)]
+
+
+@pytest.mark.parametrize("heading", ["SettlementCurrency", "Atributes_SettlementCurrency", "Desk"])
+def test_a_column_that_looks_like_an_attribute_is_not_left_out(api, upi, write, heading):
+    pair = samples.pair("PEN", "USD", DeliveryType="CASH")
+    record = official(api, samples.request("Foreign_Exchange.Swap.Non_Deliverable_FX_Swap", **pair))
+    del record["TemplateVersion"]
+    row = {"_".join(path): value for path, value in leaves(record)} | {heading: "USD"}
+    status, output = upi("import_records", write("a.csv", table([row])))
+    assert (
+        status == ("looks like the attribute SettlementCurrency" in output) == (heading != "Desk")
+    )
+
+
+def test_stray_spaces_are_dropped_and_a_second_spelling_of_an_index_is_refused(api, take):
+    swap, index = official(api, rates_swap()), official(api, index_swap())
+    swap["Attributes"] |= {"ReferenceRate": "EUR-EURIBOR ", "NotionalCurrency": " EUR"}
+    index["Attributes"]["Underlying"] = {"UnderlyingInstrumentIndex": "NIKKEI-225 INDEX"}
+    assert f"is listed as {samples.NIKKEI}" in take(swap, index, status=1)
+    assert api.issue(rates_swap()) == code(swap)
+
+
+def test_the_report_names_the_codes_whose_meaning_a_correction_changes(api, take):
+    swap = official(api, rates_swap())
+    take(swap)
+    local = api.issue(swaption(code(swap)))
+    output = take(
+        official(api, rates_swap(currency="USD"), UPI=code(swap), LastUpdateDateTime=LATER)
+    )
+    assert f"{code(swap)} has other attributes now" in output
+    assert f"{local} (local) is on {code(swap)}" in output

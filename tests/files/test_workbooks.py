@@ -186,3 +186,30 @@ def test_the_shared_files(answer, name, outcomes):
     rows = answer(shared.path(f"cases/files/{name}"), "--create")
     assert [row["Outcome"] for row in rows] == outcomes.split()
     assert Record.objects.count() == outcomes.count("created")
+
+
+@pytest.mark.parametrize(
+    ("header", "own"),
+    [
+        ([[""] * 5 + ["Settlement", ""], [*HEADER, "Date", "Currency"]], ["x"]),
+        ([[""] * 5 + ["Settlement"], [*HEADER, "Ccy"]], []),
+        ([[""] * 5 + ["Settlement Ccy"], [*HEADER, ""]], []),
+        ([[""] * 5 + ["Settlement Currency"], [*HEADER, "(optional)"]], []),
+        ([[""] * 5 + ["Settlement Currency"], [], [*HEADER, ""]], []),
+        ([[*HEADER, "Settlement"], [""] * 5 + ["Ccy"]], []),
+        ([[*HEADER, "Settlement Currency (ISO 4217)"]], []),
+        ([[*HEADER, "Settlement Currency Code"]], []),
+    ],
+)
+def test_a_column_that_may_be_an_attribute_is_read_or_refused(answer, settled, header, own):
+    rows = [*header, [*TRADE, *own, "USD"]]
+    for content in ("\n".join(map(",".join, rows)), workbook(rows)):
+        last = answer(content, "--create")[-1]
+        assert last["UPI"] == settled or "nearly matches Settlement Currency" in last["Error"]
+
+
+def test_two_tables_in_one_file_are_refused(answer):
+    first, second = [[*HEADER, "Note"], [*TRADE, "EUR"]], [SETTLED, [*TRADE, "USD"]]
+    for rows in ([*first, [], *second], [*second, [], *first]):
+        assert answer("\n".join(map(",".join, rows))) is None
+        assert "row 4: a second, different header" in answer.output

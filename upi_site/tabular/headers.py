@@ -10,20 +10,27 @@ from xlsxwriter.utility import xl_col_to_name
 from upi_site.tabular.cells import MergedAcross, column_key, flaw_in, text_of
 
 LONGEST_HEADING = 255
+TWO_TABLES = "a second, different header. Put each table in a file or sheet of its own"
+_NEAR = 3  # rows above a header that may still belong to it
 
 IsColumn = Callable[[str], bool]
 """Whether a cell names a column that the caller knows."""
 
+Rows = Sequence[Sequence[Any]]
+
 
 class BadHeader(Exception):
-    def __init__(self, row: int, column: int, cause: str) -> None:
-        super().__init__(f"row {row + 1}, column {xl_col_to_name(column)}: {cause}.")
+    def __init__(self, row: int, column: int | None, cause: str) -> None:
+        where = "" if column is None else f", column {xl_col_to_name(column)}"
+        super().__init__(f"row {row + 1}{where}: {cause}.")
 
 
 class Header(NamedTuple):
     rows: range
     """Its place among the rows."""
     columns: list[str]
+    readings: list[list[str]]
+    """For each column, what else its heading may be, given the rows around it."""
 
 
 def known_in(cells: Sequence[Any], is_column: IsColumn) -> set[str]:
@@ -31,39 +38,44 @@ def known_in(cells: Sequence[Any], is_column: IsColumn) -> set[str]:
     return {each for each in headings if len(each) <= LONGEST_HEADING and is_column(each)}
 
 
-def find(rows: Sequence[Sequence[Any]], is_column: IsColumn) -> Header | None:
+def find(rows: Rows, is_column: IsColumn) -> Header | None:
     """The row that names the most known columns. Raises BadHeader."""
     scores = [len(known_in(cells, is_column)) for cells in rows]
     if not any(scores):
         return None
     at = scores.index(max(scores))
-    header = Header(range(at, at + 1), [text_of(cell) for cell in rows[at]])
+    place, columns = range(at, at + 1), [text_of(cell) for cell in rows[at]]
     for top in (at, at - 1):
-        if 0 <= top < len(rows) - 1 and (columns := _stacked(rows, top, at, is_column)):
-            header = Header(range(top, top + 2), columns)
+        if 0 <= top < len(rows) - 1 and (stacked := _stacked(rows, top, at, is_column)):
+            place, columns = range(top, top + 2), stacked
             break
-    for row in header.rows:
+    for row in place:
         for column, cell in enumerate(rows[row]):
             # It could have been any column's heading.
             if not isinstance(cell, MergedAcross) and (flaw := flaw_in(cell)):
                 raise BadHeader(row, column, f"the heading {flaw}")
-    return header
+    filled = [len(set(filter(None, map(text_of, cells)))) for cells in rows[: place.start]]
+    for row, count in enumerate(filled):
+        # Or its trades would be left out, as titles are.
+        if scores[row] > max(count / 2, 1) and any(filled[row + 1 :]):
+            raise BadHeader(at, None, TWO_TABLES)
+    return Header(place, columns, _readings(rows, place, columns, is_column))
 
 
-def _stacked(rows: Sequence[Sequence[Any]], top: int, at: int, is_column: IsColumn) -> list[str]:
+def _stacked(rows: Rows, top: int, at: int, is_column: IsColumn) -> list[str]:
     """The headings of two rows, if the one beside the row `at` is the rest of its header."""
 
     def is_known(text: str) -> bool:
         return bool(known_in([text], is_column))
 
     pairs = list(zip_longest(*(map(text_of, row) for row in rows[top : top + 2]), fillvalue=""))
-    repeats = Counter(lower for _, lower in pairs)
+    uppers, lowers = (Counter(side) for side in zip(*pairs, strict=True))
     columns = []
     for upper, lower in pairs:
         both = f"{upper} {lower}".strip() if upper != lower else upper
-        # "Other" over a second "Underlier ID" is part of its name. A title over the first is not.
-        choices = [lower, both, upper] if repeats[lower] == 1 else [both, lower, upper]
-        columns.append(next(filter(is_known, choices), both))
+        # Two words make one name only where one alone would be unknown, or stand twice.
+        alone = [text for text, counts in ((lower, lowers), (upper, uppers)) if counts[text] == 1]
+        columns.append(next(filter(is_known, [*alone, both, lower, upper]), both))
 
     own, other = ([pair[side] for pair in pairs] for side in ((0, 1) if top == at else (1, 0)))
     had = set(map(column_key, own))
@@ -81,3 +93,21 @@ def _stacked(rows: Sequence[Sequence[Any]], top: int, at: int, is_column: IsColu
             cause = f"{other[n]} is a heading, in a row of values. Put the header on one row"
             raise BadHeader(at + 1, n, cause)
     return columns if gained and not has_values else []
+
+
+def _readings(rows: Rows, place: range, columns: list[str], is_column: IsColumn) -> list[list[str]]:
+    readings: list[list[str]] = [[] for _ in columns]
+    for cells in rows[max(place.start - _NEAR, 0) : place.stop - 1]:
+        texts = [text_of(cell) for cell in cells[: len(columns)]]
+        if len(set(texts) - {""}) == 1 and texts[0]:
+            continue  # a title
+        group = ""
+        for n, (text, heading) in enumerate(zip_longest(texts, columns, fillvalue="")):
+            group = text or group  # a CSV keeps a merged heading in its first cell only
+            readings[n] += filter(None, [text, group and f"{group} {heading}"])
+    for cells in rows[place.stop : place.stop + 1]:
+        pairs = list(zip(columns, map(text_of, cells), strict=False))
+        if all(text in ("", heading) for heading, text in pairs if known_in([heading], is_column)):
+            for n, (heading, text) in enumerate(pairs):
+                readings[n] += [text, f"{heading} {text}"] if text else []
+    return readings

@@ -1,7 +1,8 @@
 """Tables in CSV, TSV and XLSX files, wherever their header is."""
 
 import csv
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -37,6 +38,11 @@ class Table:
     unit: str = "row"
     names: Mapping[str, str] = field(default_factory=dict)
     """The names that a workbook defines for the sheet, and their text."""
+    readings: Sequence[Sequence[str]] = ()
+    """For each column, what else its heading may be, given the rows around the header."""
+
+    def headings_at(self, column: int) -> list[str]:
+        return [self.columns[column], *(self.readings[column] if self.readings else ())]
 
     def place(self, row: Row) -> str:
         where = f"{self.unit} {row.number}"
@@ -107,36 +113,61 @@ def _table(
     file: InputFile, sheet: str, rows: Iterator[Row], size: int, is_column: IsColumn
 ) -> Table | None:
     start = list(islice(rows, HEADER_WITHIN + 1))
-    try:
+    with _naming(file, sheet):
         header = headers.find([row.cells for row in start], is_column)
-    except headers.BadHeader as error:
-        raise file.unreadable(f"sheet {sheet}, {error}" if sheet else str(error)) from error
     if not header or header.rows.start == HEADER_WITHIN:
         return None
     check_headings(file, header.columns)
     known = headers.known_in(header.columns, is_column)
     used = {at: heading for at, heading in enumerate(header.columns) if heading in known}
-    repeats = [start[at].cells for at in header.rows]
-    body = _body(chain(start[header.rows.stop :], rows), len(header.columns), repeats)
-    checked = (row if row.problem else _checked(row, used) for row in body)
-    return Table(sheet, header.columns, checked, max(size - header.rows.stop, 0))
+    repeats = [_texts(start[at].cells) for at in header.rows]
+    known |= {x for at in header.rows for x in start[at].cells if text_of(x) in known}  # unstripped
+
+    def body() -> Iterator[Row]:
+        with _naming(file, sheet):
+            for row in chain(start[header.rows.stop :], rows):
+                if any(map(text_of, row.cells)) and not _is_header(row, known, repeats):
+                    row = _fitted(row, len(header.columns))
+                    yield row if row.problem else _checked(row, used)
+
+    size = max(size - header.rows.stop, 0)
+    return Table(sheet, header.columns, body(), size, readings=header.readings)
 
 
-def _body(rows: Iterable[Row], width: int, header: Sequence[list[Any]]) -> Iterator[Row]:
-    for row in rows:
-        cells = row.cells
-        if cells in header or not any(map(text_of, cells)):
-            continue
-        if len(cells) == width:
-            yield row
-        elif any(map(text_of, cells[width:])):
-            problem = (
-                f"The row has {len(cells)} cells and the header has {width}. "
-                "A value that holds the separator needs quotation marks."
-            )
-            yield Row(row.number, [*cells[: width - 1], ",".join(cells[width - 1 :])], problem)
-        else:
-            yield row._replace(cells=cells[:width] + [""] * (width - len(cells)))
+@contextmanager
+def _naming(file: InputFile, sheet: str) -> Iterator[None]:
+    try:
+        yield
+    except headers.BadHeader as error:
+        raise file.unreadable(f"sheet {sheet}, {error}" if sheet else str(error)) from error
+
+
+def _texts(cells: Sequence[Any]) -> str:
+    return "\n".join(map(text_of, cells)).rstrip()
+
+
+def _is_header(row: Row, known: set[str], header: Sequence[str]) -> bool:
+    """Whether it repeats the header. Under another one, every later row would be misread."""
+    if known.isdisjoint(row.cells):
+        return False
+    if _texts(row.cells) in header:
+        return True
+    if len(known.intersection(row.cells)) > 1:
+        raise headers.BadHeader(row.number - 1, None, headers.TWO_TABLES)
+    return False
+
+
+def _fitted(row: Row, width: int) -> Row:
+    cells = row.cells
+    if len(cells) == width:
+        return row
+    if not any(map(text_of, cells[width:])):
+        return row._replace(cells=cells[:width] + [""] * (width - len(cells)))
+    problem = (
+        f"The row has {len(cells)} cells and the header has {width}. "
+        "A value that holds the separator needs quotation marks."
+    )
+    return Row(row.number, [*cells[: width - 1], ",".join(cells[width - 1 :])], problem)
 
 
 def _checked(row: Row, used: Mapping[int, str]) -> Row:
