@@ -61,6 +61,10 @@ class Draft:
             self._merge(old, siblings[edit.spelling_of])
             return
         new = None if edit.delete else _edited(old, edit)
+        if old and old.is_own and edit.is_verbatim:
+            old.is_own, self.edited[old.pk] = False, old
+        if new and (not old or old.value != new.value or edit.is_verbatim):
+            new.is_own = not edit.is_verbatim
         if _state(old) == _state(new):
             return
         if found := list(self._problems(old, new, edit)):

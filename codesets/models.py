@@ -40,6 +40,8 @@ class Code(models.Model):
     active = models.BooleanField(
         default=True, help_text="A retired value issues nothing new, and still finds its records."
     )
+    is_own = models.BooleanField(default=False, db_default=False, editable=False)
+    """Whether it was added here, and no codeset file of the DSB's has had it since."""
     retired_by_load = models.BooleanField(default=False, editable=False)
 
     # Proprietary indices only

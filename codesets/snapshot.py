@@ -28,6 +28,7 @@ class Entry(NamedTuple):
     isin: str = ""
     former_isins: Any = ()
     former_names: Any = ()
+    is_own: bool = False
 
 
 def loosely(text: str) -> str:
@@ -143,6 +144,15 @@ class Snapshot:
         for entry in self._entries[lists.EQUITY_INDEX]:
             names[outline(entry.value)].append(entry.value)
         return dict(names)
+
+    @cached_property
+    def own_values(self) -> set[str]:
+        """Those that the DSB is not known to have. Its schemas take any proprietary index."""
+        values: dict[bool, set[str]] = {True: set(), False: set()}
+        for name, entries in list(self._entries.items()):
+            for entry in entries if name != lists.PROPRIETARY_INDEX else ():
+                values[entry.is_own].add(entry.value[-4:] if name == lists.RTS_23 else entry.value)
+        return values[True] - values[False]
 
     def index_spelled_like(self, name: str) -> str | None:
         """The name itself, if that is listed."""

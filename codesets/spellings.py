@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from codesets import lists
 from codesets.edits import Edit
-from codesets.models import Change, Code
+from codesets.models import Code
 from codesets.snapshot import outline
 
 
@@ -18,16 +18,10 @@ def second_spellings() -> Iterator[Edit]:
         if index.value not in merged:
             alike[outline(index.value)].append(index)
     for spellings in (each for each in alike.values() if len(each) > 1):
-        added_here = [index for index in spellings if _was_added_here(index)]
+        added_here = [index for index in spellings if index.is_own]
         first = min(spellings, key=lambda index: index in added_here)
         isin = first.isin
         for second in added_here:
             isin = isin or second.isin
             if second != first and second.isin in ("", isin):  # two ISINs make two indices
                 yield Edit(lists.EQUITY_INDEX, second.value, spelling_of=first.value)
-
-
-def _was_added_here(index: Code) -> bool:
-    """By an admin or from a table. The starter list and codeset files are the DSB's spelling."""
-    history = Change.objects.filter(codeset=index.codeset_id, value=index.value, action="added")
-    return history.exclude(source__regex=", value [0-9]+$").exists()

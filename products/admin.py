@@ -1,4 +1,4 @@
-"""The admin's pages for records: changing a status, and importing a file."""
+"""The admin's pages for records: statuses, imports and their ledger, and calls to the DSB."""
 
 from typing import Any
 
@@ -12,7 +12,8 @@ from django.urls import URLPattern, path
 
 from products import search, services
 from products.files import jobs
-from products.models import Job, Record, Status
+from products.models import DsbCall, ImportedFile, Job, Record, Status
+from products.services import dsb_client, mirror
 from upi_site.accounts.access import uploads, user_of
 from upi_site.accounts.models import Role
 from upi_site.admin_views import ReadOnlyAdmin
@@ -30,6 +31,7 @@ class StatusForm(forms.Form):
 
 class ImportForm(forms.Form):
     file = UploadField(
+        allow_empty_file=True,
         accept=".records,.jsonl,.json,.gz,.zip,.csv,.tsv,.xlsx",
         help_text="A .records file from the DSB, gzipped or not, a flattened table, or an export.",
     )
@@ -92,3 +94,35 @@ class RecordAdmin(ReadOnlyAdmin):
             except jobs.TooManyJobs as error:
                 form.add_error(None, str(error))
         return self.page(request, "admin/upload.html", "Import records", form=form, verb="Import")
+
+
+@admin.register(ImportedFile)
+class ImportedFileAdmin(ReadOnlyAdmin):
+    list_display = [
+        "name",
+        "asset_class",
+        "day",
+        "is_snapshot",
+        "rows",
+        "refused",
+        "imported_at",
+        "imported_by",
+    ]
+    list_display_links = None
+    search_fields = ["name"]
+    page_title = "Mirror of the DSB's records"
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"states": mirror.states()})
+
+
+@admin.register(DsbCall)
+class DsbCallAdmin(ReadOnlyAdmin):
+    list_display = ["sent_at", "asked_by", "is_create", "product", "status", "result"]
+    list_filter = ["is_create"]
+    page_title = "Calls to the DSB"
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        left = f"Creates left in this week's allowance: {dsb_client.creates_left():,}"
+        state = left if dsb_client.is_configured() else "Asking the DSB is off."
+        return super().changelist_view(request, {"subtitle": state})

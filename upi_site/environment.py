@@ -26,6 +26,16 @@ def names(name: str) -> list[str]:
     return os.environ.get(name, "").replace(",", " ").split()
 
 
+def text(name: str) -> str:
+    return os.environ.get(name, "").strip()
+
+
+def count(name: str) -> int:
+    if not re.fullmatch("[0-9]{0,9}", value := text(name)):
+        raise ImproperlyConfigured(f"{name} must be a whole number, not {value!r}.")
+    return int(value or 0)
+
+
 def rate(name: str, default: str) -> tuple[int, int]:
     """A number of requests and the seconds that they may take, from "600" or "10/second"."""
     value = os.environ.get(name, "").strip().lower() or default

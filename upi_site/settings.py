@@ -1,5 +1,6 @@
 """Settings. docs/operations.md describes the environment variables."""
 
+import os
 from datetime import timedelta
 from pathlib import Path
 
@@ -18,6 +19,11 @@ UPI_DATA_DIR = environment.data_directory()
 UPI_PUBLIC_READ = environment.flag("UPI_PUBLIC_READ")
 UPI_RATE_LIMIT = environment.rate("UPI_RATE_LIMIT", default="120000")
 UPI_HTTPS = environment.flag("UPI_HTTPS")
+UPI_DSB_URL = environment.text("UPI_DSB_URL")
+UPI_DSB_USER = environment.text("UPI_DSB_USER")
+UPI_DSB_PASSWORD = os.environ.get("UPI_DSB_PASSWORD", "")
+UPI_DSB_TOKEN = environment.text("UPI_DSB_TOKEN")
+UPI_DSB_WEEKLY_CREATES = environment.count("UPI_DSB_WEEKLY_CREATES")
 
 DEBUG = environment.flag("UPI_DEBUG")
 SECRET_KEY = environment.secret_key(UPI_DATA_DIR)

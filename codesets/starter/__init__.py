@@ -38,7 +38,7 @@ def seed() -> None:
             revision.advance()
 
 
-def _codes(codeset: str) -> Iterator[dict[str, str]]:
+def _codes(codeset: str) -> Iterator[dict[str, object]]:
     match codeset:
         case lists.EQUITY_INDEX:
             for name, isin in names.EQUITY_INDICES.items():
@@ -59,4 +59,4 @@ def _codes(codeset: str) -> Iterator[dict[str, str]]:
                 yield {"value": spelling, "name": "" if spelling == country.name else country.name}
         case _:
             for value in names.PLAIN_LISTS[codeset]:
-                yield {"value": value}
+                yield {"value": value, "is_own": value == names.NOT_THE_DSBS}

@@ -66,6 +66,9 @@ def _body(schema: str, examples: Json) -> Json:
 
 
 _CREATE = _parameter("create", {"type": "boolean", "default": True}, "false only looks up.")
+_NEAREST = _parameter(
+    "nearest", {"type": "boolean"}, "With no official code, list similar records."
+)
 _LAYOUT = _parameter("layout", _enum(["crf", "dsb"]), "dsb fits the DSB's record schemas.")
 _CONTEXT = _parameter("requestContext", TEXT, "Echoed in the reply: as JSON, if it is JSON.")
 _QUERY = {"type": "string", "maxLength": limits.QUERY_CHARACTERS}
@@ -88,6 +91,7 @@ _SEARCH = [
     _parameter("issuer", _enum(Issuer.values), "Only records from this issuer."),
     _parameter("since", _DATE, "Last updated on or after this day, in UTC."),
     _parameter("until", _DATE, "Last updated on or before this day, in UTC."),
+    _parameter("sort", _enum(["newest", "reported"]), "reported puts the most reported first."),
 ]
 _ENVELOPED = {name: {"record": each, "requestContext": "T-1"} for name, each in EXAMPLES.items()}
 
@@ -96,7 +100,7 @@ _PATHS = {
         "post": _operation(
             "Find a product's UPI, or issue one",
             "Answer",
-            [_CREATE, _LAYOUT],
+            [_CREATE, _NEAREST, _LAYOUT],
             requestBody=_body("RequestBody", _ENVELOPED),
         )
     },
@@ -148,6 +152,9 @@ _PATHS = {
                 _CONTEXT,
             ],
         )
+    },
+    "/api/mirror": {
+        "get": _operation("See how complete the official records are", "MirrorReply", [_CONTEXT])
     },
     "/healthz": {"get": _operation("Check the database", "HealthReply", [], security=[])},
 }

@@ -57,6 +57,14 @@ _IDENTIFIER = {
     "LastUpdateDateTime": TEXT | {"description": "UTC, YYYY-MM-DDThh:mm:ss."},
 }
 
+_DAY = {"type": "string", "format": "date"}
+_DAY_OR_NULL = _DAY | {
+    "type": ["string", "null"],
+    "description": "The day that the official records are complete to.",
+}
+_DIFFERENCE = _object({"path": TEXT, "attribute": TEXT, "requested": {}, "official": {}})
+_MIRROR = _object({"records": _INTEGER, "asOf": _DAY_OR_NULL, "missingDays": _list_of(_DAY)})
+
 SCHEMAS = {
     "Header": _object(
         {"AssetClass": TEXT, "InstrumentType": TEXT, "UseCase": TEXT, "Level": {"enum": ["UPI"]}}
@@ -81,7 +89,15 @@ SCHEMAS = {
             "outcome": {"type": "string", "enum": [outcome.value for outcome in Outcome]},
             "issuer": {"type": ["string", "null"], "enum": [*Issuer.values, None]},
             "notes": _list_of(TEXT) | {"description": "What normalization changed, and why."},
-        }
+        },
+        {
+            "message": TEXT
+            | {"description": "Where none is found: what that does and does not prove."},
+            "asOf": _DAY_OR_NULL,
+            "nearest": _list_of(
+                _object({"upi": TEXT, "issuer": _ISSUER, "differences": _list_of(_DIFFERENCE)})
+            ),
+        },
     ),
     "Error": _reply(
         {"message": TEXT},
@@ -99,5 +115,6 @@ SCHEMAS = {
     "SchemasReply": _reply({}, {"names": _list_of(TEXT), "schemas": _OBJECT}),
     "CodesetsReply": _reply({"codesets": _list_of(_object(_CODESET))}),
     "CodesetReply": _reply({**_CODESET, **_PAGE, "values": _list_of(_CODE)}),
+    "MirrorReply": _reply({"assetClasses": _OBJECT | {"additionalProperties": _MIRROR}}),
     "HealthReply": _reply({"status": TEXT}),
 }

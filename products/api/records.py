@@ -16,6 +16,8 @@ from products.engine.attributes import Json
 from products.engine.faults import Refused, did_you_mean, quoted
 from products.engine.structures import unknown_keys
 from products.models import Issuer, Status
+from products.services.mirror import HOW_TO_GET_A_CODE, Misses
+from products.services.nearest import Near, nearest
 from upi_site import limits
 from upi_site.accounts.models import Role
 from upi_site.strict_json import Document
@@ -34,17 +36,38 @@ def _request_in(document: Document, given: Any) -> Any:
     return given["record"]
 
 
-def _answer_json(answer: services.Answer, dsb_layout: bool) -> Json:
-    return {
-        "responseCode": 200,
-        "record": answer.record.as_json(dsb_layout=dsb_layout),
-        "outcome": answer.outcome,
-        "issuer": answer.issuer,
-        "notes": answer.notes,
-    }
+def _near_json(near: Near) -> Json:
+    differences = [
+        {
+            "path": "/".join(["/Attributes", *x.path]),
+            "attribute": x.attribute,
+            "requested": x.asked,
+            "official": x.official,
+        }
+        for x in near.differences
+    ]
+    return {"upi": near.record.upi, "issuer": near.record.issuer, "differences": differences}
 
 
 class _AnsweringRoute(Route):
+    @cached_property
+    def _misses(self) -> Misses:
+        return Misses()
+
+    def _answer_json(self, answer: services.Answer, dsb_layout: bool) -> Json:
+        record = answer.record
+        reply = {
+            "responseCode": 200,
+            "record": record.as_json(dsb_layout=dsb_layout),
+            "outcome": answer.outcome,
+            "issuer": answer.issuer,
+            "notes": answer.notes,
+        }
+        if not record.upi:
+            reply["message"] = f"{self._misses.sentence(record.product)} {HOW_TO_GET_A_CODE}"
+            reply["asOf"] = self._misses.as_of(record.product)
+        return reply
+
     @cached_property
     def creates(self) -> bool:
         # A misspelled create=false must not issue anything.
@@ -62,12 +85,16 @@ class _AnsweringRoute(Route):
 class Records(_AnsweringRoute):
     def post(self, request: Request) -> Response:
         create, dsb_layout = self.creates, self.dsb_layout()
+        wants_nearest = self.choice("nearest", ("true", "false")) == "true"
         answer = services.answer(
             _request_in(self.document, self.document.value),
             create=create,
             actor=request.user.get_username(),
         )
-        return self.reply(_answer_json(answer, dsb_layout))
+        reply, record = self._answer_json(answer, dsb_layout), answer.record
+        if wants_nearest and answer.issuer != Issuer.DSB:
+            reply["nearest"] = list(map(_near_json, nearest(record.product, record.attributes)))
+        return self.reply(reply)
 
 
 class Batch(_AnsweringRoute):
@@ -88,7 +115,7 @@ class Batch(_AnsweringRoute):
                 failures[position] = {"responseCode": 413, "message": str(error.detail)}
         answers = services.answer_all(requests, create=create, actor=request.user.get_username())
         replies = (
-            refusal_json(each) if isinstance(each, Refused) else _answer_json(each, dsb_layout)
+            refusal_json(each) if isinstance(each, Refused) else self._answer_json(each, dsb_layout)
             for each in answers
         )
         results = [
@@ -142,6 +169,7 @@ class Search(Route):
                 issuer=self.choice("issuer", tuple(Issuer.values)) or "",
                 since=self._date("since"),
                 until=self._date("until"),
+                sort=self.choice("sort", ("newest", "reported")) or "",
             )
             total, records = results.count(), results[page]
         except search.QueryError as error:

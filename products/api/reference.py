@@ -1,4 +1,4 @@
-"""The routes for schemas and codesets."""
+"""The routes for schemas, codesets and the state of the mirror."""
 
 from typing import Any
 
@@ -13,6 +13,7 @@ from products.catalogue import CATALOGUE
 from products.engine import schemas
 from products.engine.attributes import Json
 from products.engine.faults import did_you_mean, quoted
+from products.services import mirror
 
 _REQUESTS = {schemas.request_schema_name(product): product for product in CATALOGUE.values()}
 _RECORDS = {schemas.record_schema_name(product): product for product in CATALOGUE.values()}
@@ -82,3 +83,16 @@ class OneCodeset(Route):
                 "values": [_value_json(code) for code in codes[page]],
             }
         )
+
+
+class MirrorState(Route):
+    def get(self, request: Request) -> Response:
+        classes = {
+            each.asset_class: {
+                "records": each.records,
+                "asOf": each.as_of,
+                "missingDays": each.missing_days,
+            }
+            for each in mirror.states()
+        }
+        return self.reply({"assetClasses": classes})

@@ -21,6 +21,7 @@ urlpatterns = [
     path("schemas", reference.Schemas.as_view(), name="api_schemas"),
     path("codesets", reference.Codesets.as_view()),
     path("codesets/<str:name>", reference.OneCodeset.as_view()),
+    path("mirror", reference.MirrorState.as_view()),
     path("openapi.json", openapi.OpenApi.as_view(), name="openapi"),
     path("docs", openapi.docs, name="api_docs"),
     re_path("", base.UnknownRoute.as_view()),

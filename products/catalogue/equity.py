@@ -1,6 +1,6 @@
 """Equity swaps, forwards and options."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,8 +26,10 @@ from products.catalogue.underliers import (
     ISIN_OR_OTHER,
     top_level_isin,
 )
-from products.engine.attributes import Attribute, Choice
+from products.engine.attributes import Attribute, Choice, Values
+from products.engine.cautions import OTHER_PRODUCT, Caution
 from products.engine.product import Evidence, Product
+from products.engine.reference import Reference
 from products.engine.steps import Derivation, Normalization, translation, value_of
 from products.engine.structures import OneOf
 from products.standards.cfi import CFD, FORWARD_PRICE
@@ -163,12 +165,22 @@ def option(use_case: str, underlying: Underlying, *, version: int) -> Product:
     )
 
 
+def _total_return_has_moved(values: Values, reference: Reference) -> Iterator[Caution]:
+    if values.get("ReturnorPayoutTrigger") == "Total Return":
+        yield Caution(
+            OTHER_PRODUCT,
+            "Today's DSB has Total Return under another product: "
+            "Equity.Swap.Total_Return_Swap_Single_Index.",
+        )
+
+
 def specified(product: Product, **crf_only: Derivation) -> Product:
     return replace(
         product,
         evidence=Evidence.SPECIFIED,
         derived={**product.derived, **crf_only},
         crf_only=list(crf_only),
+        cautions=[_total_return_has_moved, underliers.NEEDS_ITS_ISIN],
     )
 
 

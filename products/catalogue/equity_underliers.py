@@ -21,12 +21,17 @@ from products.catalogue.underliers import (
     underlier_type,
 )
 from products.engine.attributes import Code, Identifier, Reading, Values
+from products.engine.cautions import unmatched_if
 from products.engine.reference import Reference
 from products.engine.structures import Branch, Group, OneOf
 
 ID_KEYS = (ISIN_KEY, INDEX_KEY, PROPRIETARY_KEY)
 NESTING = {"Underlying": (CHARACTERISTIC, *ID_KEYS)}
 CHARACTERIZE = characterize(*ID_KEYS)
+NEEDS_ITS_ISIN = unmatched_if(
+    lambda values: INDEX_KEY in values,
+    "today's DSB takes an equity index only by its ISIN, and the list has none for this one",
+)
 
 
 def _index_isin(identifier: Identifier, title: str, hint: str) -> Branch:

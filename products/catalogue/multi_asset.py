@@ -47,7 +47,7 @@ def _like(section: Section, attributes: Sequence[Attribute] = (), **changes: obj
     """A class of the CRF's product, less its trigger and all that it derives but the name."""
     own = attributes or [each for each in section.attributes if each.key != _TRIGGER]
     name = {"UnderlierName": section.derived["UnderlierName"]}
-    return replace(section, **{"attributes": own, "derived": name, **changes})  # type: ignore[arg-type]
+    return replace(section, **{"attributes": own, "derived": name, "cautions": (), **changes})  # type: ignore[arg-type]
 
 
 def _with(section: Section, trigger: Choice) -> Section:

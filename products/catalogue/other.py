@@ -26,6 +26,7 @@ from products.catalogue.equity import SWAP_TRIGGER
 from products.catalogue.underliers import (
     CHARACTERISTIC,
     INDEX_KEY,
+    PROPRIETARY_KEY,
     characterize,
     named_by,
     no_match,
@@ -33,6 +34,7 @@ from products.catalogue.underliers import (
     underlier_type,
 )
 from products.engine.attributes import Choice, Json, Reading, Values
+from products.engine.cautions import unmatched_if
 from products.engine.faults import Fault
 from products.engine.product import Evidence, Product
 from products.engine.sections import Section, Sections
@@ -72,6 +74,7 @@ EQUITY = Section(
         triggers(*SWAP_TRIGGER.options, *FORWARD_TRIGGER.options).optional(),
     ],
     normalizations=[equity_underliers.CHARACTERIZE, equity_underliers.index_by_isin],
+    cautions=[equity_underliers.NEEDS_ITS_ISIN],
     derived={"UnderlierName": equity_underliers.underlier_name, **_CHARACTERISTIC},
 )
 
@@ -82,6 +85,12 @@ CREDIT = Section(
         triggers("Credit Default", "Total Return", "Other").optional(),
     ],
     normalizations=[characterize(*credit_underliers.ID_KEYS), fold_term(INDEX_KEY)],
+    cautions=[
+        unmatched_if(
+            lambda values: PROPRIETARY_KEY in values,
+            "the DSB requires a term, a series and a version with a proprietary credit index",
+        )
+    ],
     derived={"UnderlierName": named_by(*credit_underliers.ID_KEYS), **_CHARACTERISTIC},
 )
 
@@ -112,11 +121,16 @@ FOREIGN_EXCHANGE = Section(
 )
 
 
+_NO_CURRENCY = "the DSB requires a Notional Currency for a commodity"
+
+
+def _has_no_currency(values: Values) -> bool:
+    return "NotionalCurrency" not in values
+
+
 def _note_no_currency(values: Values, reading: Reading) -> None:
-    if "NotionalCurrency" not in values:
-        reading.cautions.append(
-            "no official record can match: the DSB requires a Notional Currency for a commodity"
-        )
+    if _has_no_currency(values):
+        reading.cautions.append(f"no official record can match: {_NO_CURRENCY}")
 
 
 COMMODITIES = Section(
@@ -136,6 +150,13 @@ COMMODITIES = Section(
         characterize(*commodity_legs.ID_KEYS),
         commodity_legs.order_legs,
         _note_no_currency,
+    ],
+    cautions=[
+        unmatched_if(_has_no_currency, _NO_CURRENCY),
+        unmatched_if(
+            lambda values: "Basket" in values.values(),
+            "the DSB requires a Base Product with a commodity basket",
+        ),
     ],
     derived={
         "UnderlierName": commodity_legs.underlier_name,
@@ -189,12 +210,16 @@ def settlement_currency_means_cash(values: Values) -> Iterator[Fault]:
         yield Fault("DeliveryType", "must_be_cash", message, "Error: Delivery Type must be Cash")
 
 
+_LONE_VALUATION = "the DSB requires an Option Type with a Valuation Method or Trigger"
+
+
+def _has_lone_valuation(values: Values) -> bool:
+    return VALUATION.key in values and OPTION_TYPE.key not in values
+
+
 def _note_lone_valuation(values: Values, reading: Reading) -> None:
-    if VALUATION.key in values and OPTION_TYPE.key not in values:
-        reading.cautions.append(
-            "no official record can match: the DSB requires an Option Type with a Valuation "
-            "Method or Trigger"
-        )
+    if _has_lone_valuation(values):
+        reading.cautions.append(f"no official record can match: {_LONE_VALUATION}")
 
 
 _DELIVERY = Choice(
@@ -218,6 +243,7 @@ PRODUCTS = [
         evidence=Evidence.SPECIFIED,
         rules=[_OPTION_IS_COMPLETE, _has_a_payoff, settlement_currency_means_cash],
         normalizations=[ASSET_CLASSES.normalize, _note_lone_valuation],
+        cautions=[ASSET_CLASSES.check, unmatched_if(_has_lone_valuation, _LONE_VALUATION)],
         short_name=["Oth Oth Nstd"],
         derived={
             "FurtherGrouping": FURTHER_GROUPING,

@@ -14,6 +14,9 @@ PROPRIETARY_KEY = "UnderlyingInstrumentIndexProp"
 UPI_KEY = "UnderlyingInstrumentUPI"
 CHARACTERISTIC = "UnderlierCharacteristic"
 
+DSB_SOURCES = {"ESMA": "EQIDX", "MRKT": "CRIDX", "ISDA": "COMM", "INDX": "COIDX"}
+"""Today's names for the CRFs' sources."""
+
 _OTHER_CLASSES = ("Rates", "Credit", "Foreign_Exchange", "Commodities")
 
 

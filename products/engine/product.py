@@ -9,6 +9,7 @@ from typing import Any
 
 from products.engine import identity
 from products.engine.attributes import Attribute, Json, Reading, Values
+from products.engine.cautions import Caution, Check
 from products.engine.faults import Fault, Refused
 from products.engine.reference import Reference
 from products.engine.sections import Sections
@@ -68,6 +69,7 @@ class Product:
     """The CFI code's first two letters, where they do not follow from the name."""
     for_cfi: Mapping[str, Derivation] = field(default_factory=dict)
     """Values that the CFI code is read off, and the record does not show."""
+    cautions: Sequence[Check] = ()
     former_keys: Sequence[str] = ()
     """Values that only the DSB's earlier records of the product have."""
     crf_only: Sequence[str] = ()
@@ -232,6 +234,10 @@ class Evaluation:
     @property
     def notes(self) -> list[str]:
         return self.reading.changes + self.reading.cautions
+
+    def cautions(self) -> list[Caution]:
+        reference = self.reading.reference
+        return [each for check in self.product.cautions for each in check(self.values, reference)]
 
     def attributes(self) -> Json:
         return self.product.attributes_of(self.values)

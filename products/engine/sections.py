@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from products.engine.attributes import Attribute, Json, Reading, Values
+from products.engine.cautions import Caution, Check
 from products.engine.faults import Fault, listed
 from products.engine.reference import Reference
 from products.engine.steps import Derivation, Normalization, Rule, apply_rules, derive
@@ -21,6 +22,7 @@ class Section(Group):
     rules: Sequence[Rule] = ()
     normalizations: Sequence[Normalization] = ()
     derived: Mapping[str, Derivation]
+    cautions: Sequence[Check] = ()
     former_keys: Sequence[str] = ()
     """Values that only the DSB's earlier records have."""
 
@@ -72,6 +74,11 @@ class Sections(Attribute):
                 for normalization in section.normalizations:
                     normalization(own, reading)
                 chosen[section.key] = {key: None for key in section.order if key in own} | own
+
+    def check(self, values: Values, reference: Reference) -> Iterator[Caution]:
+        for section in self.sections:
+            for each in section.cautions if section.key in values[self.key] else ():
+                yield from each(values[self.key][section.key], reference)
 
     def derive(self, values: Values, reference: Reference) -> Json:
         chosen = values[self.key]

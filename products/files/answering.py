@@ -1,7 +1,7 @@
-"""Answering a file of requests: the same rows, in the same order, with six more columns."""
+"""Answering a file of requests: the same rows, in the same order, with their answers."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
@@ -13,15 +13,25 @@ from products.engine.product import Product
 from products.files import templates
 from products.files.report import Report
 from products.files.request_rows import BadRow, RowReader, read_request_tables
-from products.models import Status
+from products.files.tally import Tally
+from products.models import Record, Status
 from products.services import store
+from products.services.mirror import Misses
+from products.services.nearest import nearest
 from products.services.reference import reference_for
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile
 from upi_site.tabular.tables import Row, Table
 
 ANSWER_COLUMNS = ["UPI", "Outcome", "Issuer", "Classification Type", "Short Name", "Error"]
+MISS_COLUMN = "Official Records"
+"""Only where some are imported."""
+NEAREST_FOR = 200  # distinct products in a file, since each takes several searches
 OUTCOMES = ("created", "existing", "not_found", "error")
+_HOW_TO_GET_CODES = (
+    "only the DSB's codes may be reported. To get the others, create local codes, and send the DSB "
+    "their requests with `upi export_requests` or `upi ask_dsb`."
+)
 
 
 def answer_file(
@@ -40,10 +50,10 @@ def answer_file(
         sum(table.size for table in tables),
         lambda: (row for table in read_request_tables(file) for row in table.rows),
     )
-    sheets = []
+    sheets, misses = [], _Misses(file)
     for table in tables:
         reader = RowReader(file, table, product or _product_of_template(file, table))
-        sheets.append(_Answerer(table, reader, report, create, actor).sheet())
+        sheets.append(_Answerer(table, reader, report, create, actor, misses).sheet())
     return writing.write(sheets, file_format)
 
 
@@ -60,17 +70,13 @@ def _product_of_template(file: InputFile, table: Table) -> Product | None:
     return product
 
 
-def _own_columns(columns: Sequence[str]) -> list[str]:
-    """The input's headings, made unique, less the answers of an earlier run."""
-    if list(columns[-len(ANSWER_COLUMNS) :]) == ANSWER_COLUMNS:
-        columns = columns[: -len(ANSWER_COLUMNS)]
-    headings: list[str] = []
-    for number, heading in enumerate(columns, 1):
-        unique = heading or f"Column {number}"
-        while unique in headings or unique in ANSWER_COLUMNS:
-            unique += " (input)"
-        headings.append(unique)
-    return headings
+def codes_summary(counts: Mapping[str, int]) -> str:
+    official, local, missing = (counts.get(kind, 0) for kind in ("official", "local", "missing"))
+    return (
+        f"Rows with an official code: {official:,}. With a local code: {local:,}. With none: "
+        f"{missing:,}. Distinct products missing: {counts.get('missing_products', 0):,}, and "
+        f"{counts.get('local_products', 0):,} more with only a local code."
+    )
 
 
 def _reason(refusal: Refused) -> str:
@@ -90,23 +96,58 @@ def _in_section(path: str) -> str:
 
 
 @dataclass
+class _Misses:
+    """What is said of the rows that have no official code."""
+
+    file: InputFile
+    mirror: Misses = field(default_factory=Misses)
+    tally: Tally = field(default_factory=Tally)
+    nearest: dict[str, str] = field(default_factory=dict)
+
+    def cells(self, record: Record | None) -> list[str]:
+        if record is None or (record.upi and not record.is_local):
+            return [""] if self.mirror else []
+        if not self.mirror:
+            self.file.notice(
+                "no official records are imported, so the DSB may well have the codes."
+            )
+        self.file.notice(_HOW_TO_GET_CODES)
+        return [self.mirror.sentence(record.product) + self._nearest(record)] if self.mirror else []
+
+    def _nearest(self, record: Record) -> str:
+        if record.identity not in self.nearest and len(self.nearest) < NEAREST_FOR:
+            found = nearest(record.product, record.attributes)[:3]
+            self.nearest[record.identity] = (
+                f" Nearest: {', '.join(map(str, found))}." if found else ""
+            )
+        elif record.identity not in self.nearest:
+            self.file.notice(f"the nearest official records are given for {NEAREST_FOR} products.")
+        return self.nearest.get(record.identity, "")
+
+
+@dataclass
 class _Answerer:
     table: Table
     reader: RowReader
     report: Report
     create: bool
     actor: str
+    misses: _Misses
 
     def sheet(self) -> writing.Sheet:
-        own = _own_columns(self.table.columns)
+        own = writing.own_columns(self.table.columns, [*ANSWER_COLUMNS, MISS_COLUMN])
+        added = [*ANSWER_COLUMNS, MISS_COLUMN] if self.misses.mirror else ANSWER_COLUMNS
         rows = ([*row.cells[: len(own)], *answer] for row, answer in self._answered())
-        return writing.Sheet(self.table.sheet or "Answers", [*own, *ANSWER_COLUMNS], rows)
+        return writing.Sheet(self.table.sheet or "Answers", [*own, *added], rows)
 
     def _answered(self) -> Iterator[tuple[Row, list[str]]]:
         for rows in store.chunks(self.table.rows):
             requests = self._requests(rows)
             readable = [each for each in requests if not isinstance(each, BadRow)]
-            results = iter(services.answer_all(readable, create=self.create, actor=self.actor))
+            answers = services.answer_all(readable, create=self.create, actor=self.actor)
+            found = (each for each in answers if not isinstance(each, Refused))
+            self.report.counts.update(self.misses.tally.add(found))
+            results = iter(answers)
             for row, request in zip(rows, requests, strict=True):
                 if isinstance(request, BadRow):
                     yield row, self._refusal(row, str(request))
@@ -115,7 +156,7 @@ class _Answerer:
                     hints = self.reader.hints(request) if is_short else ""
                     yield row, self._refusal(row, _reason(result) + hints)
                 else:
-                    yield row, self._answer(result)
+                    yield row, self._answer(row, result)
             self.report.advance(len(rows))
 
     def _requests(self, rows: Sequence[Row]) -> list[Any]:
@@ -130,13 +171,21 @@ class _Answerer:
 
     def _refusal(self, row: Row, reason: str) -> list[str]:
         self.report.refuse(self.table.place(row), reason)
-        return ["", "error", "", "", "", reason]
+        return self._shown(row, "", ["", "error", "", "", "", reason, *self.misses.cells(None)])
 
-    def _answer(self, answer: services.Answer) -> list[str]:
+    def _shown(self, row: Row, product: str, cells: list[str]) -> list[str]:
+        upi, outcome, issuer, _, short_name, *remarks = cells
+        remark = " ".join(filter(None, remarks))
+        self.report.on_row(
+            [self.table.place(row), upi, issuer, outcome, product, short_name, remark]
+        )
+        return cells
+
+    def _answer(self, row: Row, answer: services.Answer) -> list[str]:
         record = answer.record
         self.report.counts[answer.outcome.value] += 1
         is_withdrawn = record.status in (Status.DELETED, Status.DEPRECATED)
-        return [
+        cells = [
             record.upi,
             answer.outcome.value,
             str(answer.issuer or ""),
@@ -144,3 +193,4 @@ class _Answerer:
             record.derived.get("ShortName", ""),
             f"Note: this UPI is {record.status}. {record.status_reason}" if is_withdrawn else "",
         ]
+        return self._shown(row, record.product, cells + self.misses.cells(record))

@@ -15,7 +15,7 @@ _LONGEST_SHOWN = 2000
 class JobLog:
     def __init__(self, path: Path) -> None:
         self._file = path.open("w+b")
-        self._first: dict[str, list[list[str]]] = {"refusals": [], "duplicates": []}
+        self._first: dict[str, list[list[str]]] = {"refusals": [], "duplicates": [], "rows": []}
 
     def refusal(self, place: str, reason: str) -> None:
         self._add("refusals", (place, reason), reason)
@@ -23,9 +23,12 @@ class JobLog:
     def duplicate(self, duplicate: Duplicate) -> None:
         self._add("duplicates", duplicate, DUPLICATE_REASON.format(duplicate.surviving_upi))
 
-    def _add(self, kind: str, entry: Sequence[str], text: str) -> None:
+    def row(self, cells: Sequence[str], kind: str = "rows") -> None:
         if len(self._first[kind]) < ROWS_SHOWN:
-            self._first[kind].append([text[:_LONGEST_SHOWN] for text in entry])
+            self._first[kind].append([text[:_LONGEST_SHOWN] for text in cells])
+
+    def _add(self, kind: str, entry: Sequence[str], text: str) -> None:
+        self.row(entry, kind)
         self._file.write(orjson.dumps([entry[0], text], option=orjson.OPT_APPEND_NEWLINE))
 
     def everything(self) -> Iterator[list[str]]:

@@ -5,12 +5,12 @@ from pathlib import Path, PurePath
 
 from codesets import previews
 from products.catalogue import CATALOGUE
-from products.files import answering, importing
+from products.files import answering, checking, collecting
 from products.files.job_log import JobLog
 from products.files.report import Report
 from products.models import Job
 from upi_site.tabular import writing
-from upi_site.tabular.files import InputFile
+from upi_site.tabular.files import InputFile, UnreadableFile
 
 
 def work(job: Job, file: InputFile, report: Report, log: JobLog) -> Iterable[bytes]:
@@ -22,11 +22,16 @@ def work(job: Job, file: InputFile, report: Report, log: JobLog) -> Iterable[byt
         job.report = {"load": load}
         return []
     if job.kind == Job.Kind.IMPORT:
-        importing.import_file(file, report, actor=actor)
+        for failure in collecting.import_path(file, report, actor=actor, again=True):
+            raise UnreadableFile(failure)
         job.answer_name = f"{stem}-report.csv"
         return writing.write([writing.Sheet("", ["Where", "What"], log.everything())], "csv")
     by_content = {"workbook": "xlsx", "json": "jsonl", "text": "csv"}[file.kind]
     file_format = writing.format_of(Path(job.file_name)) or by_content
+    if job.kind in (Job.Kind.CHECK, Job.Kind.COUNT):
+        job.answer_name = f"{stem}-checked.{file_format}"
+        count_as = actor if job.kind == Job.Kind.COUNT else ""
+        return checking.check_file(file, file_format, report, count_as=count_as)
     job.answer_name = f"{stem}-answered.{file_format}"
     return answering.answer_file(
         file,

@@ -112,10 +112,10 @@ def attempt(job: Job) -> None:
     """For a job that is claimed. If it is taken away meanwhile, the result is dropped."""
     with tempfile.TemporaryDirectory() as scratch:
         upload, answer = Path(scratch, "upload"), Path(scratch, "answer")
-        is_kept = job.kind not in (Job.Kind.LOOK_UP, Job.Kind.CREATE)
+        is_kept = job.kind == Job.Kind.IMPORT or bool(job.load)
         file = InputFile(upload, job.file_name, is_upload=True, is_kept=is_kept)
         log = JobLog(Path(scratch, "log"))
-        report = Report(on_refusal=log.refusal, on_duplicate=log.duplicate)
+        report = Report(on_refusal=log.refusal, on_duplicate=log.duplicate, on_row=log.row)
         with _heartbeat(job, report):
             try:
                 writing.save(

@@ -63,7 +63,7 @@ def from_json(document: Json) -> Record:
         status_reason=reason,
         duplicate_target=duplicate_target_in(status, reason),
         template_version=version,
-        attributes=_complete(_tidied(attributes, _choices(product)), product),
+        attributes=_complete(_tidied(attributes, choices_of(product)), product),
         derived={key: unflattened(value, key) for key, value in derived.items()},
         updated_at=_time(_text(identifier, "LastUpdateDateTime")),
     )
@@ -101,7 +101,7 @@ def _time(text: str) -> datetime:
 
 
 @cache
-def _choices(product: Product | None) -> dict[str, Choice]:
+def choices_of(product: Product | None) -> dict[str, Choice]:
     """At any depth. Of one key's choices in several branches, all their spellings."""
     choices: dict[str, Choice] = {}
     for column in columns_of(product.attributes if product else ()):

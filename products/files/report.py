@@ -16,6 +16,8 @@ class Report:
     on_refusal: Callable[[str, str], object] = lambda place, reason: None
     on_duplicate: Callable[[Duplicate], object] = lambda duplicate: None
     on_progress: Callable[["Report"], object] = lambda report: None
+    on_row: Callable[[list[str]], object] = field(default=lambda cells: None, kw_only=True)
+    """Takes a few cells of each answered or checked row, to show."""
     counts: Counter[str] = field(default_factory=Counter)
     rows_done: int = 0
     rows_expected: int = 0
@@ -35,6 +37,6 @@ class Report:
     def expect(self, file: InputFile, about: int, rows: Callable[[], Iterable[object]]) -> None:
         """Note a file's size. An upload that may be too long is counted before any work."""
         self.rows_expected += about
-        if file.is_upload and about > limits.UPLOAD_ROWS:
-            for number, _ in enumerate(rows(), 1):
+        if file.is_upload and self.rows_done + about > limits.UPLOAD_ROWS:
+            for number, _ in enumerate(rows(), self.rows_done + 1):
                 file.check_row_count(number)

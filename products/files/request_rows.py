@@ -40,11 +40,11 @@ class BadRow(Exception):
 
 def read_request_tables(file: InputFile) -> list[Table]:
     if file.kind == "json":
-        return [_json_table(file)]
+        return [json_table(file)]
     return read_tables(file, lambda heading: columns.key_of(heading) is not None, _WANTED)
 
 
-def _json_table(file: InputFile) -> Table:
+def json_table(file: InputFile) -> Table:
     """Each top-level key is a column. Finding them all takes a first pass."""
     keys: dict[str, Any] = {}
     size = 0

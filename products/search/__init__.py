@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 
 from django.db import OperationalError
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils.functional import cached_property
 
 from products.catalogue import CATALOGUE
-from products.models import Record
+from products.models import Record, ReportCount
 from products.search import index
 from products.search.query import All, Node, Phrase, QueryError, parse, phrase, product_token
 from upi_site import connections, limits
@@ -39,6 +39,7 @@ class Results:
     query: Node | None
     since: date | None = None
     until: date | None = None
+    most_reported_first: bool = False
 
     def queryset(self) -> QuerySet[Record]:
         records = index.matching(self.query) if self.query else Record.objects.all()
@@ -67,9 +68,23 @@ class Results:
 
     def __getitem__(self, page: slice) -> Sequence[Record]:
         with _in_time():
+            if self.most_reported_first:
+                return self._by_reports(page)
             if query := self._index_alone:
                 return list(Record.objects.filter(pk__in=index.ids(query, page)).order_by("-id"))
             return list(self.queryset().order_by("-id")[page])
+
+    def _by_reports(self, page: slice) -> list[Record]:
+        """In two parts, since few records are ever reported."""
+        records, codes = self.queryset(), ReportCount.objects.values("upi")
+        count = Subquery(ReportCount.objects.filter(upi=OuterRef("upi")).values("count"))
+        reported = records.filter(upi__in=codes)
+        found = list(reported.order_by(count.desc(), "-id")[page])
+        if len(found) < page.stop - page.start:
+            before = page.start + len(found) if found else reported.count()
+            rest = slice(max(page.start - before, 0), page.stop - before)
+            found += records.exclude(upi__in=codes).order_by("-id")[rest]
+        return found
 
     def stream(self) -> Iterator[Record]:
         """Oldest first, from one consistent read."""
@@ -84,8 +99,9 @@ def find(
     issuer: str = "",
     since: date | None = None,
     until: date | None = None,
+    sort: str = "",
 ) -> Results:
-    """Raises QueryError."""
+    """Raises QueryError. The newest come first, unless `sort` is "reported"."""
     parts: list[Node] = [parsed] if (parsed := parse(query)) else []
     if product:
         parts.append(of_product := Phrase((product_token(product),)))
@@ -95,4 +111,4 @@ def find(
     parts += [
         phrase(text, field) for field, text in (("status", status), ("issuer", issuer)) if text
     ]
-    return Results(All(tuple(parts)) if parts else None, since, until)
+    return Results(All(tuple(parts)) if parts else None, since, until, sort == "reported")

@@ -163,5 +163,11 @@ def ids(query: Node, page: slice) -> list[int]:
     return [rowid for (rowid,) in rows]
 
 
+def some(query: Node, most: int) -> list[int]:
+    """Whichever are found first."""
+    sql, parameters = _select("rowid", query)
+    return [rowid for (rowid,) in database.fetch(f"{sql} LIMIT %s", [*parameters, most])]
+
+
 def matching(query: Node) -> QuerySet[Record]:
     return Record.objects.filter(pk__in=RawSQL(*_select("rowid", query)))

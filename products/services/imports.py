@@ -14,7 +14,7 @@ from products.engine.faults import did_you_mean, listed, quoted
 from products.engine.product import MISFIT
 from products.engine.reference import Reference
 from products.models import Record, Status, duplicate_target_in
-from products.services import store
+from products.services import mirror, store
 from products.services.candidates import Candidate
 from products.services.reference import reference_for
 from products.services.updates import Duplicate, Update
@@ -89,6 +89,7 @@ def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
             else:
                 intake.counts["unchanged"] += 1
         Update(actor, intake.duplicates).apply(list(accepted.values()))
+        mirror.note_records(each.record for each in accepted.values())
         intake.notices += _changed_meanings(accepted.values())
     return intake
 

@@ -47,7 +47,7 @@ def _record(row: tuple[Any, ...]) -> Record:
     return Record.from_db("default", _FIELDS, values)
 
 
-def _where(condition: str, column: str, keys: Collection[str]) -> Iterator[Record]:
+def _where(condition: str, column: str, keys: Collection[Any]) -> Iterator[Record]:
     for chunk in chunks(keys):
         sql = f"{_SELECT} WHERE {condition} AND {column} IN ({database.placeholders(len(chunk))})"
         yield from map(_record, database.fetch(sql, chunk))
@@ -55,6 +55,10 @@ def _where(condition: str, column: str, keys: Collection[str]) -> Iterator[Recor
 
 def by_upi(upis: Collection[str]) -> dict[str, Record]:
     return {record.upi: record for record in _where("TRUE", "upi", upis)}
+
+
+def by_id(ids: Collection[int]) -> list[Record]:
+    return list(_where("TRUE", "id", ids))
 
 
 def standing(identities: Collection[str]) -> dict[str, Record]:

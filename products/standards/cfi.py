@@ -196,6 +196,17 @@ GROUPS: dict[str, tuple[Position, ...]] = {
     ),
 }
 
+# A place, a letter of 2015, and one that 2021 has, or may have, instead.
+_IN_2021 = {
+    "SR": ["5PD", "5CN"],
+    "SF": ["5NC"],
+    "HF": [
+        f"3{old}{new}" for olds, new in (("ADG", "J"), ("BEH", "K"), ("CFI", "L")) for old in olds
+    ],
+    "HR": ["2MI", "4MC", "4MF"],
+    "JF": ["4FR"],
+}
+
 
 def group_of(instrument_type: str, asset_class: str) -> str:
     """A code's first two letters."""
@@ -229,3 +240,12 @@ def decode(code: str) -> list[Letter]:
         meaning = NOT_APPLICABLE if letter == "X" else position.values.get(letter)
         letters.append(Letter(letter, position.attribute, meaning))
     return letters
+
+
+def may_be_2021(code: str, code_of_2015: str) -> bool:
+    """Whether they differ only where the 2021 edition has other letters for the same product."""
+    group = code_of_2015[:2]
+    pairs = enumerate(zip(code_of_2015, code, strict=False))
+    return all(
+        old == new or f"{at}{old}{new}" in _IN_2021.get(group, ()) for at, (old, new) in pairs
+    )

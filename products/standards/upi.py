@@ -32,6 +32,16 @@ def is_well_formed(code: str) -> bool:
     return _FORM.fullmatch(code) is not None
 
 
+def one_slip_from(text: str) -> set[str]:
+    """The valid codes that one wrong character, or two exchanged, would have made into this."""
+    text = "".join(text.upper().split())
+    if len(text) != 12 or not problem(text):
+        return {text} if len(text) == 12 else set()
+    codes = {text[:at] + other + text[at + 1 :] for at in range(12) for other in ALPHABET}
+    codes |= {text[:at] + text[at + 1] + text[at] + text[at + 2 :] for at in range(11)}
+    return {code for code in codes if not problem(code)}
+
+
 def problem(code: str) -> str | None:
     """Why this is no UPI, or None if it is one."""
     if not is_well_formed(code):

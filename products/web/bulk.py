@@ -1,5 +1,6 @@
 """Answering an uploaded file, and the templates to start one from."""
 
+from collections.abc import Sequence
 from uuid import UUID
 
 from django import forms
@@ -10,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from codesets import snapshot
-from products.files import answering, importing, jobs, templates
+from products.files import answering, checking, importing, jobs, templates
 from products.models import Job
 from products.web.common import attachment, product_choices, product_or_404
 from upi_site import limits
@@ -18,12 +19,19 @@ from upi_site.accounts.access import readers, signed_in, uploads, user_of
 from upi_site.accounts.models import Role
 from upi_site.tabular.uploads import UploadField
 
-_ROLES = {Job.Kind.LOOK_UP: Role.VIEWER, Job.Kind.CREATE: Role.ANALYST, Job.Kind.IMPORT: Role.ADMIN}
+_ROLES = {
+    Job.Kind.LOOK_UP: Role.VIEWER,
+    Job.Kind.CHECK: Role.VIEWER,
+    Job.Kind.CREATE: Role.ANALYST,
+    Job.Kind.COUNT: Role.ANALYST,
+    Job.Kind.IMPORT: Role.ADMIN,
+}
+_ACCEPTED = ".csv,.tsv,.txt,.xlsx,.json,.jsonl,.gz,.zip"
 
 
 class UploadForm(forms.Form):
     file = UploadField(
-        accept=".csv,.tsv,.txt,.xlsx,.json,.jsonl,.gz,.zip",
+        accept=_ACCEPTED,
         help_text=f"CSV, TSV, XLSX, JSON or JSON Lines: one request a row, and at most "
         f"{limits.UPLOAD_BYTES // limits.MB} MB and {limits.UPLOAD_ROWS:,} rows.",
     )
@@ -34,6 +42,18 @@ class UploadForm(forms.Form):
     )
     create = forms.BooleanField(required=False, label="Create a local UPI where none is found")
 
+    def job(self) -> tuple[Job.Kind, str]:
+        kind = Job.Kind.CREATE if self.cleaned_data["create"] else Job.Kind.LOOK_UP
+        return kind, self.cleaned_data["product"]
+
+
+class CheckForm(forms.Form):
+    file = UploadField(accept=_ACCEPTED, label="Report")
+    count = forms.BooleanField(required=False, label="Record how often each code was reported")
+
+    def job(self) -> tuple[Job.Kind, str]:
+        return Job.Kind.COUNT if self.cleaned_data["count"] else Job.Kind.CHECK, ""
+
 
 class TemplateForm(forms.Form):
     product = forms.ChoiceField(label="Template for", choices=product_choices("Choose a product…"))
@@ -41,28 +61,37 @@ class TemplateForm(forms.Form):
 
 @uploads
 def upload(request: HttpRequest) -> HttpResponse:
-    user = user_of(request)
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
-    if form.is_valid():
-        kind = Job.Kind.CREATE if form.cleaned_data["create"] else Job.Kind.LOOK_UP
+    return _files_page(request, form, form=form)
+
+
+@uploads
+def check(request: HttpRequest) -> HttpResponse:
+    data, files = (request.POST, request.FILES) if request.method == "POST" else (None, None)
+    form = CheckForm(data, files, auto_id="check_%s")
+    return _files_page(request, form, check_form=form)
+
+
+def _files_page(
+    request: HttpRequest, sent: UploadForm | CheckForm, **shown: forms.Form
+) -> HttpResponse:
+    if sent.is_valid():
+        kind, product = sent.job()
         try:
-            job = jobs.submit(
-                form.cleaned_data["file"],
-                owner=user_of(request, _ROLES[kind]),
-                kind=kind,
-                product=form.cleaned_data["product"],
-            )
+            owner = user_of(request, _ROLES[kind])
+            job = jobs.submit(sent.cleaned_data["file"], owner=owner, kind=kind, product=product)
         except jobs.TooManyJobs as error:
-            form.add_error(None, str(error))
+            sent.add_error(None, str(error))
         else:
             return redirect(job)
     context = {
-        "form": form,
+        "form": UploadForm(),
+        "check_form": CheckForm(auto_id="check_%s"),
         "template_form": TemplateForm(auto_id="template_%s"),
-        "jobs": user.jobs.filter(load=None).defer("report")[:10],
+        "jobs": user_of(request).jobs.filter(load=None).defer("report")[:10],
         "days": jobs.KEPT_FOR.days,
     }
-    return render(request, "bulk/upload.html", context)
+    return render(request, "bulk/upload.html", context | shown)
 
 
 def _own_job(request: HttpRequest, job_id: UUID) -> Job:
@@ -83,9 +112,13 @@ def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
             messages.error(request, str(error))
         return redirect(job)
     counts = job.report.get("counts", {})
-    outcomes = importing.OUTCOMES if job.kind == Job.Kind.IMPORT else answering.OUTCOMES
+    is_check = job.kind in (Job.Kind.CHECK, Job.Kind.COUNT)
+    outcomes: Sequence[str] = checking.VERDICTS if is_check else answering.OUTCOMES
+    if job.kind == Job.Kind.IMPORT:
+        outcomes = importing.OUTCOMES
     tally = {outcome.replace("_", " "): counts.get(outcome, 0) for outcome in outcomes}
-    return render(request, "bulk/job.html", {"job": job, "tally": tally})
+    context = {"job": job, "tally": tally, "is_check": is_check, "counts": counts}
+    return render(request, "bulk/job.html", context)
 
 
 @signed_in

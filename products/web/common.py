@@ -1,17 +1,20 @@
 """What several pages need."""
 
 import tempfile
+import threading
 from collections.abc import Iterable
 from contextlib import ExitStack
 from itertools import groupby
 
-from django.http import FileResponse, Http404, StreamingHttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase, StreamingHttpResponse
 
 from products.catalogue import CATALOGUE
 from products.engine.product import Product
 from products.standards.glossary import display_name
-from upi_site import limits
+from upi_site import errors, limits
 from upi_site.tabular import writing
+
+_exports = threading.BoundedSemaphore(2)  # each may keep a thread, and a file, for minutes
 
 
 def product_or_404(name: str) -> Product:
@@ -45,3 +48,13 @@ def attachment(blocks: Iterable[bytes], file_name: str) -> StreamingHttpResponse
         response.block_size = limits.MB
         stack.pop_all()  # the response closes it
     return response
+
+
+def export(request: HttpRequest, blocks: Iterable[bytes], file_name: str) -> HttpResponseBase:
+    """An attachment that may be long in the writing."""
+    if not _exports.acquire(blocking=False):
+        return errors.unavailable(request, "Other downloads are being written. Try again shortly.")
+    try:
+        return attachment(blocks, file_name)
+    finally:
+        _exports.release()

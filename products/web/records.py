@@ -18,12 +18,13 @@ from products.engine.product import MISFIT
 from products.engine.reverse import request_for
 from products.files.record_json import to_json
 from products.models import Record, RecordChange, leaves
-from products.services import store
+from products.services import report_counts, store
 from products.services.reference import reference_for
 from products.standards import cfi, glossary
 from products.standards import upi as upi_code
 from products.web.common import attachment
 from products.web.form_names import typed_for
+from products.web.official import way_to_a_code
 from upi_site.accounts.access import readers
 
 
@@ -147,6 +148,8 @@ def record_page(request: HttpRequest, upi: str) -> HttpResponse:
         "equivalence": list(_equivalence(document)),
         "history": [(change, list(_differences(change))) for change in record.changes.all()],
         "similar": _similar(record),
+        "reported": report_counts.of([record.upi])[record.upi],
+        "way": way_to_a_code(record) if record.is_local and record.stands else None,
     }
     return render(request, "records/record.html", context)
 

@@ -18,10 +18,12 @@ from products import services
 from products.engine.faults import Refused
 from products.engine.product import Product
 from products.engine.schemas import request_schema_name
+from products.models import Issuer
 from products.services import Outcome
 from products.services.reference import reference_for
 from products.standards.glossary import display_name
 from products.web.common import product_or_404
+from products.web.official import way_to_a_code
 from products.web.request_form import RequestForm
 from upi_site.accounts.access import readers, user_of
 from upi_site.accounts.models import Role
@@ -51,6 +53,7 @@ def _check(request: HttpRequest, product: Product, form: RequestForm, actor: str
     url = request.build_absolute_uri(reverse("api_records"))
     return {
         "answer": answer,
+        "way": None if answer.issuer == Issuer.DSB else way_to_a_code(answer.record),
         "link": request.build_absolute_uri(_link(product, form)),
         "request_json": json.dumps(form.request, indent=2, ensure_ascii=False),
         "curl": f"curl {shlex.quote(url + '?create=false')} \\\n"

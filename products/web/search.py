@@ -1,6 +1,5 @@
 """The search page, and downloading its results."""
 
-import threading
 from typing import Any
 
 from django import forms
@@ -13,12 +12,11 @@ from django.views.decorators.http import require_safe
 from products import search
 from products.files import exporting
 from products.models import Issuer, Record, Status, leaves
-from products.web.common import attachment, product_choices
-from upi_site import errors
+from products.services import report_counts
+from products.web.common import export, product_choices
 from upi_site.accounts.access import readers
 
 PAGE_SIZE = 50
-_exports = threading.BoundedSemaphore(2)  # each may keep a thread, and a file, for minutes
 
 
 class SearchForm(forms.Form):
@@ -35,6 +33,9 @@ class SearchForm(forms.Form):
     )
     until = forms.DateField(
         label="Updated to", required=False, widget=forms.DateInput({"type": "date"})
+    )
+    sort = forms.ChoiceField(
+        label="Order", required=False, choices=[("", "Newest"), ("reported", "Most reported")]
     )
 
     def results(self) -> search.Results | None:
@@ -64,9 +65,11 @@ def search_page(request: HttpRequest) -> HttpResponse:
     try:
         if results is not None:
             page = Paginator(results, PAGE_SIZE).get_page(request.GET.get("page"))
+            records = list(page.object_list)
+            counts = report_counts.of(record.upi for record in records)
             context |= {
                 "page": page,
-                "rows": [(record, _summary(record)) for record in page.object_list],
+                "rows": [(record, _summary(record), counts[record.upi]) for record in records],
                 "is_narrowed": any(form.cleaned_data.values()),
             }
     except search.QueryError as error:
@@ -80,9 +83,6 @@ def download(request: HttpRequest, file_format: str) -> HttpResponseBase:
     results = SearchForm(request.GET).results()
     if results is None:
         return redirect(reverse("search", query=request.GET))
-    if not _exports.acquire(blocking=False):
-        return errors.unavailable(request, "Other downloads are being written. Try again shortly.")
-    try:
-        return attachment(exporting.export(results.stream(), file_format), f"records.{file_format}")
-    finally:
-        _exports.release()
+    return export(
+        request, exporting.export(results.stream(), file_format), f"records.{file_format}"
+    )

@@ -12,12 +12,12 @@ import django
 from tests.support import postgresql, shared
 from tests.support.installations import Installation
 
-PARTS = ["engine", "http", "volume"]
+PARTS = ["engine", "http", "trades", "volume"]
 
 
 def rows(parts, size, cluster_url, scratch):
     from codesets import loaders
-    from tests.benchmarks import measures, workloads
+    from tests.benchmarks import measures, trades, workloads
     from upi_site import installation
     from upi_site.tabular.files import InputFile
 
@@ -39,6 +39,10 @@ def rows(parts, size, cluster_url, scratch):
     if "http" in parts:
         with new_installation() as served:
             yield from measures.http(served, mix)
+    if "trades" in parts:
+        with new_installation() as mirror:
+            mirror.run("import_records", shared.path("reference/records"))
+            yield from trades.reports(mirror, scratch, size // 5)
     if "volume" in parts:
         with new_installation() as small, new_installation() as middle, new_installation() as large:
             yield from measures.files(new_installation, scratch, {size // 10: middle, size: large})

@@ -39,7 +39,7 @@ def test_from_the_home_page_to_a_upi_and_back_by_search(page, assert_accessible)
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
     fill(page, ("Return or Payout Trigger", "Price"), ("Delivery Type", "Cash (CASH)"))
-    for text in ("SEIPXC", "No UPI exists yet", "KOSPI 200 is recorded as ISIN KRD020020016"):
+    for text in ("SEIPXC", "No official records", "KOSPI 200 is recorded as ISIN KRD020020016"):
         expect(page.locator("#preview")).to_contain_text(text)
     page.get_by_role("button", name="Copy JSON").click()
     assert json.loads(page.evaluate("navigator.clipboard.readText()")) == samples.index_swap()
@@ -231,3 +231,21 @@ def test_the_api_page_works_offline(page):
     page.locator(".examples-select select").select_option(label="A SOFR overnight index swap")
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text("NA/Swap OIS USD")
+
+
+def test_a_miss_leads_to_the_requests_and_a_report_is_checked(page, assert_accessible, tmp_path):
+    page.goto("/products/Equity.Swap.Total_Return_Swap_Basket/?DeliveryType=PHYS")
+    expect(page.locator("#preview")).to_contain_text("No official records are imported")
+    code = create(page)
+    page.get_by_role("link", name="How to get an official code").click()
+    assert_accessible(page)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the requests").click()
+    assert "Total_Return_Swap_Basket" in download.value.path().read_text()
+
+    (tmp_path / "report.csv").write_text(f"UPI\n{code}\n")
+    page.goto("/bulk/")
+    page.locator("#check_file").set_input_files(tmp_path / "report.csv")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator("#job")).to_contain_text("It is a local code")
+    assert_accessible(page)

@@ -1,5 +1,6 @@
 """Every route and page, against every role and against nobody."""
 
+import json
 import re
 
 import pytest
@@ -51,6 +52,13 @@ ROUTES = [
     ("get", "/codesets/", READ, None),
     ("get", "/codesets/Country/", READ, None),
     ("get", "/bulk/template", READ, None),
+    ("get", "/api/mirror", READ, None),
+    ("get", "/official/", READ, None),
+    ("get", "/official/requests.jsonl", READ, None),
+    ("get", "/official/left-out.csv", READ, None),
+    ("post", "/official/ask", "analyst", {"request": json.dumps(samples.forward())}),
+    ("post", "/official/ask", "admin", {"request": json.dumps(samples.forward()), "create": ""}),
+    ("get", "/bulk/check", "viewer", None),
     ("get", "/bulk/", "viewer", None),
     ("get", "/bulk/{job}/", "viewer", None),
     ("get", "/bulk/{job}/download", "viewer", None),
@@ -133,7 +141,7 @@ def test_only_those_who_may_upload_can_send_a_large_form(client_as, monkeypatch)
     file = {"file": SimpleUploadedFile("a.csv", b"a")}
     for role, paths in (
         (None, every_path()),
-        ("analyst", [x for x in every_path() if x != "/bulk/"]),
+        ("analyst", [x for x in every_path() if x not in ("/bulk/", "/bulk/check")]),
     ):
         client = client_as(role)
         client.handler.enforce_csrf_checks = True

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import hashlib
 import io
 import re
 import zipfile
@@ -149,6 +150,21 @@ class InputFile:
         name = self._zipped.filename if self._zipped else self.name
         is_named_json = re.search(r"\.(jsonl?|ndjson|records)(\.gz)?$", name, re.IGNORECASE)
         return "json" if _OPENS_JSON.match(start) or is_named_json else "text"
+
+    @property
+    def is_empty(self) -> bool:
+        with self.binary() as stream:
+            start = stream.read(100)
+        return len(start) < 100 and not start.decode(errors="replace").strip(BLANKS)
+
+    def digest(self) -> str:
+        """Of its content, however that is packed."""
+        digest = hashlib.sha256()
+        with self.binary() as stream:
+            while block := stream.read(_BLOCK):
+                self.check_unpacked_size(stream.tell())
+                digest.update(block)
+        return digest.hexdigest()
 
     @property
     def line_count(self) -> int:

@@ -32,6 +32,7 @@ _EXTENSIONS = {"ndjson": "jsonl", "records": "jsonl", **{each: each for each in 
 # Quotation marks already in front count too, so that removing one always restores the text.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 _NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)*")
+_SURELY_OURS = 6  # of the added headings, in their order
 
 
 class Sheet(NamedTuple):
@@ -42,6 +43,24 @@ class Sheet(NamedTuple):
 
 def format_of(path: Path) -> str | None:
     return _EXTENSIONS.get(path.suffix.lower().removeprefix("."))
+
+
+def own_columns(columns: Sequence[str], added: Sequence[str]) -> list[str]:
+    """An input's headings, made unique, less those that an earlier run added."""
+    for at in range(len(columns)):
+        if (
+            tuple(columns[at:]) == tuple(added[: len(columns) - at])
+            and len(columns) - at >= _SURELY_OURS
+        ):
+            columns = columns[:at]
+            break
+    headings: list[str] = []
+    for number, heading in enumerate(columns, 1):
+        unique = heading or f"Column {number}"
+        while unique in headings or unique in added:
+            unique += " (input)"
+        headings.append(unique)
+    return headings
 
 
 def defused(text: str) -> str:
@@ -122,7 +141,10 @@ def _delimited(sheets: Sequence[Sheet], delimiter: str) -> Iterator[bytes]:
     while block:
         buffer = io.StringIO()
         csv.writer(buffer, delimiter=delimiter).writerows(
-            [defused(cell if type(cell) is str else _as_text(cell)) for cell in row]
+            [
+                cell and defused(cell) if type(cell) is str else defused(_as_text(cell))
+                for cell in row
+            ]
             for row in block
         )
         yield buffer.getvalue().encode()

@@ -4,16 +4,19 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from products.files import importing
+from products.files import collecting, importing
 from products.management.base import FileCommand
-from upi_site.tabular.files import InputFile, UnreadableFile
+from upi_site.tabular.files import InputFile
 
 
 class Command(FileCommand):
     help = "Import records that the DSB issued, or an export."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+        parser.add_argument(
+            "files", nargs="+", type=Path, metavar="PATH", help="a file, folder or zip"
+        )
+        parser.add_argument("--again", action="store_true", help="skip no file that was imported")
         self.add_encoding_argument(parser)
 
     def run(self, **options: Any) -> None:
@@ -24,12 +27,14 @@ class Command(FileCommand):
             )
             for path in options["files"]:
                 file = InputFile(path, encoding=options["encoding"])
-                try:
-                    importing.import_file(file, report, actor=self.actor)
-                except UnreadableFile as error:
-                    has_failed = True
-                    self.warn([str(error)])
+                failures = collecting.import_path(
+                    file, report, actor=self.actor, again=options["again"]
+                )
+                has_failed |= bool(failures)
+                self.warn(failures)
                 self.warn(file.notices)
+        if skipped := report.counts["skipped"]:
+            self.stdout.write(f"Files skipped, since they were imported before: {skipped:,}.")
         if report.rows_done or not has_failed:
             self.stdout.write(report.summary(importing.OUTCOMES))
         if has_failed or report.counts["error"]:

@@ -36,5 +36,6 @@ class Command(FileCommand):
             writing.save(answered, options["out"])
         self.warn(file.notices)
         self.stdout.write(report.summary(answering.OUTCOMES))
+        self.stdout.write(answering.codes_summary(report.counts))
         if report.counts["error"]:
             sys.exit(1)

@@ -1,12 +1,9 @@
 """Change records only through `products.services`, which keeps identities and history true."""
 
 import re
-import uuid
 from collections.abc import Iterator
-from datetime import timedelta
 from typing import Any, NoReturn
 
-from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -174,91 +171,3 @@ class Upgrade(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-
-class Job(models.Model):
-    """An uploaded file and the work on it. It is all in the database, for any node to show."""
-
-    class Kind(models.TextChoices):
-        LOOK_UP = "look_up", "Look up"
-        CREATE = "create", "Look up and create"
-        IMPORT = "import", "Import records"
-        PREVIEW = "preview", "Preview codesets"
-        LOAD = "load", "Load codesets"
-
-    class State(models.TextChoices):
-        QUEUED = "queued"
-        RUNNING = "running"
-        DONE = "done"
-        FAILED = "failed"
-
-    UNFINISHED = (State.QUEUED, State.RUNNING)
-    SILENCE = timedelta(seconds=45)
-    KEPT_FOR = timedelta(days=7)
-
-    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
-    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="jobs")
-    kind = models.CharField(max_length=10, choices=Kind)
-    file_name = models.CharField(max_length=200)
-    product = models.CharField(max_length=200, blank=True)
-    state = models.CharField(max_length=10, choices=State, default=State.RUNNING)
-    attempt = models.PositiveIntegerField(default=0, db_default=0)
-    load = models.ForeignKey("codesets.PendingLoad", models.CASCADE, null=True, related_name="+")
-    rows_done = models.PositiveIntegerField(default=0)
-    rows_expected = models.PositiveIntegerField(default=0)
-    report = OrderedJSONField(default=dict)
-    answer_name = models.CharField(max_length=220, blank=True)
-    created_at = models.DateTimeField(default=timezone.now)
-    heard_at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        ordering = ["-created_at"]
-
-    def __str__(self) -> str:
-        return self.file_name
-
-    def get_absolute_url(self) -> str:
-        return reverse("job", args=[self.pk])
-
-    @property
-    def is_interrupted(self) -> bool:
-        return self.state == self.State.RUNNING and timezone.now() - self.heard_at > self.SILENCE
-
-    @property
-    def is_running(self) -> bool:
-        """Or waiting to."""
-        return self.state in self.UNFINISHED and not self.is_interrupted
-
-    @classmethod
-    def silent(cls) -> models.Q:
-        return models.Q(state=cls.State.RUNNING, heard_at__lt=timezone.now() - cls.SILENCE)
-
-    def claim(self) -> bool:
-        """Start an attempt. One conditional update decides, so no two can have the job."""
-        waiting = models.Q(state=self.State.QUEUED) | models.Q(state=self.State.RUNNING, attempt=0)
-        unchanged = Job.objects.filter(waiting, pk=self.pk, attempt=self.attempt)
-        self.state, self.attempt, self.report = self.State.RUNNING, self.attempt + 1, {}
-        return bool(
-            unchanged.update(state=self.state, attempt=self.attempt, heard_at=timezone.now())
-        )
-
-    def this_attempt(self) -> models.QuerySet["Job"]:
-        """The job's row, for as long as this attempt has it."""
-        return Job.objects.filter(pk=self.pk, attempt=self.attempt, state=self.State.RUNNING)
-
-    def fail(self, reason: str) -> None:
-        self.this_attempt().update(state=self.State.FAILED, report={"failure": reason})
-
-
-class JobBlock(models.Model):
-    """A piece of a job's upload or answer, so that no worker holds a whole file in memory."""
-
-    job = models.ForeignKey(Job, models.CASCADE, related_name="blocks")
-    is_answer = models.BooleanField()
-    content = models.BinaryField()
-
-    class Meta:
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return f"Block {self.pk}"

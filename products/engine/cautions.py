@@ -1,0 +1,29 @@
+"""What a user should know about a request that is valid. A caution refuses nothing."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from products.engine.attributes import Values
+from products.engine.reference import Reference
+
+NO_OFFICIAL_MATCH = "no_official_match"
+OTHER_PRODUCT = "other_product"
+NOT_AT_THE_DSB = (NO_OFFICIAL_MATCH, OTHER_PRODUCT)
+"""The codes of those that today's DSB would refuse the request for."""
+
+
+class Caution(NamedTuple):
+    code: str
+    message: str
+
+
+Check = Callable[[Values, Reference], Iterable[Caution]]
+"""Looks at the normalized values."""
+
+
+def unmatched(reason: str) -> Caution:
+    return Caution(NO_OFFICIAL_MATCH, f"No new official record can match: {reason}.")
+
+
+def unmatched_if(is_so: Callable[[Values], object], reason: str) -> Check:
+    return lambda values, reference: [unmatched(reason)] if is_so(values) else []

@@ -1,0 +1,35 @@
+import sys
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from products.files import checking
+from products.management.base import FileCommand
+from upi_site.tabular import writing
+from upi_site.tabular.files import InputFile
+
+
+class Command(FileCommand):
+    help = "Check and explain the UPI in each row of a trade report."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("--out", required=True, type=Path, metavar="FILE")
+        parser.add_argument(
+            "--count", action="store_true", help="record how often each was reported"
+        )
+        self.add_encoding_argument(parser)
+
+    def run(self, **options: Any) -> None:
+        file_format = self.output_format(options["out"])
+        file = InputFile(options["file"], encoding=options["encoding"], is_kept=False)
+        with self.reporting() as report:
+            actor = self.actor if options["count"] else ""
+            writing.save(
+                checking.check_file(file, file_format, report, count_as=actor), options["out"]
+            )
+        self.warn(file.notices)
+        self.stdout.write(report.summary(checking.VERDICTS))
+        if report.counts["wrong"]:
+            sys.exit(1)

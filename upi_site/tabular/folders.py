@@ -1,0 +1,92 @@
+"""The files in a folder or a zip, one at a time."""
+
+import shutil
+import tempfile
+import time
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from upi_site.tabular.files import InputFile, is_archive, is_junk
+
+_SETTLED_SECONDS = 2
+
+
+class Found(NamedTuple):
+    place: str
+    """Its path inside what the user gave."""
+    path: str
+    """With the folders above that too."""
+    stamp: str
+    """Another one, if it is written again."""
+    is_stamped: bool
+    """Whether the stamp can be trusted: a file that is written twice in a moment may keep its."""
+    opened: Callable[[], AbstractContextManager[InputFile]]
+    is_named: bool = False
+    """Whether the user gave this very file."""
+
+
+def files_in(given: InputFile, suffixes: tuple[str, ...]) -> Iterator[Found]:
+    """In the order of their paths. Any may be gzipped. Raises UnreadableFile."""
+
+    def is_wanted(name: str) -> bool:
+        return name.lower().removesuffix(".gz").endswith(suffixes) and not is_junk(name)
+
+    if not given.path.is_dir():
+        yield from (
+            _in_zip(given, "", is_wanted)
+            if is_archive(given.path)
+            else [_plain(given)._replace(is_named=True)]
+        )
+        return
+    for path in sorted(path for path in given.path.rglob("*") if path.is_file()):
+        name = path.relative_to(given.path).as_posix()
+        file = replace(given, path=path, name=name, notices=[])
+        if name.lower().endswith(".zip") and not is_junk(name) and is_archive(path):
+            yield from _in_zip(file, f"{name}/", is_wanted)
+        elif is_wanted(name) or (name.lower().endswith(".zip") and not is_junk(name)):
+            yield _plain(file)
+
+
+def _plain(file: InputFile) -> Found:
+    path = file.name if file.is_upload else file.path.absolute().as_posix()
+    try:
+        state = file.path.stat()
+    except OSError:  # which reading it will report
+        return Found(file.name, path, "", False, lambda: nullcontext(file))
+    is_settled = not file.is_upload and time.time() - state.st_ctime > _SETTLED_SECONDS
+    stamp = f"{path} {state.st_size} {state.st_mtime_ns} {state.st_ctime_ns} {is_settled}"
+    return Found(file.name, path, stamp, is_settled, lambda: nullcontext(file))
+
+
+def _in_zip(file: InputFile, prefix: str, is_wanted: Callable[[str], bool]) -> Iterator[Found]:
+    whole = _plain(file)
+    with zipfile.ZipFile(file.path) as archive:
+        members = sorted(
+            (x for x in archive.infolist() if is_wanted(x.filename)), key=lambda x: x.filename
+        )
+        file.check_unpacked_size(sum(member.file_size for member in members))
+        for member in members:
+            place = prefix + member.filename
+            opened = partial(_unpacked, archive, member, replace(file, name=place, notices=[]))
+            path, stamp = (f"{each}/{member.filename}" for each in (whole.path, whole.stamp))
+            yield Found(place, path, stamp, whole.is_stamped, opened)
+
+
+@contextmanager
+def _unpacked(
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: InputFile
+) -> Iterator[InputFile]:
+    with tempfile.TemporaryDirectory() as scratch:
+        file.path = Path(scratch, "member")  # never its own name, which could lead out of here
+        try:
+            with archive.open(member) as packed, file.path.open("wb") as out:
+                shutil.copyfileobj(packed, out)
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+            raise file.unreadable("the zip is damaged, or protected by a password.") from error
+        yield file
