@@ -26,6 +26,7 @@ def values(codeset: Codeset, query: str) -> QuerySet[Code]:
         codes = codes.filter(
             Q(value__icontains=word)
             | Q(name__icontains=word)
+            | Q(other_names__icontains=word)
             | Q(isin__icontains=word)
             | Q(provider__icontains=word)
             | Q(asset_class__iexact=word)

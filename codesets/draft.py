@@ -9,6 +9,7 @@ from codesets import dependants, lists, validation
 from codesets.edits import TRACKED, Edit, Problem
 from codesets.models import Change, Code
 from codesets.snapshot import loosely, outline
+from codesets.starter import other_names
 
 
 def example_using(code: Code) -> str | None:
@@ -201,6 +202,8 @@ class Draft:
 
 def _edited(old: Code | None, edit: Edit) -> Code:
     code = copy(old) if old else Code(codeset_id=edit.codeset, value=edit.value)
+    if not old:
+        code.other_names = other_names.usual(edit.codeset, edit.value)
     # A load brings back what a load retired, and leaves alone what an admin did.
     if edit.origin and code.retired_by_load:
         code.active = True

@@ -8,7 +8,16 @@ from typing import Any, NamedTuple
 
 from codesets.models import Change, Codeset
 
-TRACKED = ("value", "name", "active", "asset_class", "provider", "isin", "former_names")
+TRACKED = (
+    "value",
+    "name",
+    "active",
+    "asset_class",
+    "provider",
+    "isin",
+    "former_names",
+    "other_names",
+)
 
 
 @dataclass(frozen=True)
@@ -57,12 +66,15 @@ class Outcome:
     effects: list[str]
     """What happens to records, a line for each."""
     warnings: list[str] = field(default_factory=list)
+    securities: Counter[str] = field(default_factory=Counter)
+    """How many were added, and retired."""
 
     def summary(self) -> list[str]:
         counts: dict[str, Counter[str]] = defaultdict(Counter)
         for change in self.changes:
-            counts[change.codeset_id][change.action] += 1
+            counts[str(Codeset(change.codeset_id))][change.action] += 1
+        counts |= {"Securities": self.securities} if self.securities else {}
         return [
-            f"{Codeset(name)}: " + ", ".join(f"{n:,} {action}" for action, n in actions.items())
+            f"{name}: " + ", ".join(f"{n:,} {action}" for action, n in actions.items())
             for name, actions in counts.items()
         ]

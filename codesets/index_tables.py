@@ -17,6 +17,7 @@ _HEADINGS = {
     "asset_class": ["Index Asset Class", "Asset Class"],
     "isin": ["ISIN", "Index ISIN"],
     "provider": ["Provider", "Index Provider"],
+    "other_names": ["Other Names"],
 }
 _KEYS = {column_key(heading): heading for headings in _HEADINGS.values() for heading in headings}
 _ASSET_CLASSES = {column_key(name): name for name in lists.ASSET_CLASSES} | {
@@ -90,10 +91,11 @@ def entries(file: InputFile, tables: Iterable[Table]) -> Iterator[Edit | Problem
 
 
 def _fields(codeset: str, cells: dict[str, str]) -> dict[str, Any]:
+    fields = {name: cells[name] for name in ["other_names"] if cells.get(name)}
     if codeset == lists.EQUITY_INDEX:
-        return {"isin": cells["isin"].replace(" ", "").upper()}
+        return fields | {"isin": cells["isin"].replace(" ", "").upper()}
     given = cells["asset_class"]
-    fields = {name: cells[name] for name in ("name", "provider") if cells.get(name)}
+    fields |= {name: cells[name] for name in ("name", "provider") if cells.get(name)}
     return fields | {"asset_class": _ASSET_CLASSES.get(column_key(given), given)}
 
 

@@ -40,6 +40,15 @@ LISTS = {
     COUNTRY: Definition("countries"),
 }
 
+UNDERLIERS = (
+    FLOATING_RATE,
+    INFLATION_RATE,
+    EQUITY_INDEX,
+    CREDIT_INDEX,
+    COMMODITY_PRICE,
+    PROPRIETARY_INDEX,
+)
+
 ASSET_CLASSES = ("Equity", "Credit", "Commodities", "Rates", "Foreign_Exchange", "Other")
 MULTI_ASSET = "Other"
 

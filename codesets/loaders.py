@@ -13,7 +13,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from codesets import changes, index_tables, lists
+from codesets import changes, index_tables, lists, security_tables
 from codesets.changes import Edit, Edition, Outcome, Problem, Rejected
 from upi_site.tabular import json_rows
 from upi_site.tabular.files import InputFile, NoTable, UnreadableFile, is_archive, is_junk
@@ -28,6 +28,7 @@ class Load:
     editions: dict[str, Edition] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    securities: security_tables.Rows = field(default_factory=security_tables.Rows)
 
     def apply(self, *, actor: str, retire_missing: bool = False, dry_run: bool = False) -> Outcome:
         """Raises Rejected, with every fault of every file."""
@@ -44,6 +45,10 @@ class Load:
             problems += rejection.problems
         if problems:
             raise Rejected(problems)
+        if self.securities.count:
+            outcome.securities = self.securities.store(
+                retire_missing=retire_missing, dry_run=dry_run
+            )
         return outcome
 
 
@@ -67,7 +72,7 @@ def read(files: Iterable[InputFile]) -> Load:
             except UnreadableFile as error:
                 load.problems.append(Problem("", "", str(error)))
             load.notices += file.notices
-    if not load.edits and not load.problems:
+    if not (load.edits or load.problems or load.securities.count):
         message = "No codeset that UPIs use, and no row of a table of indices, was found."
         load.problems.append(Problem("", "", message))
     return load
@@ -127,6 +132,9 @@ def _read_file(file: InputFile, load: Load, *, is_named: bool) -> None:
     try:
         if file.kind == "json":
             _read_codeset_file(file, load)
+            return
+        if security_tables.is_one(file):
+            load.problems += load.securities.read(file)
             return
         tables = index_tables.find(file)
     except NoTable:

@@ -1,12 +1,13 @@
 """Change these only through `codesets.changes`, which keeps records and history in step."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.db import models
 from django.utils import timezone
 from django.utils.text import capfirst
 
 from codesets import lists
+from codesets.names import company_key
 
 
 class Revision(models.Model):
@@ -43,6 +44,13 @@ class Code(models.Model):
     is_own = models.BooleanField(default=False, db_default=False, editable=False)
     """Whether it was added here, and no codeset file of the DSB's has had it since."""
     retired_by_load = models.BooleanField(default=False, editable=False)
+    other_names = models.CharField(
+        max_length=1000,
+        blank=True,
+        db_default="",
+        default="",
+        help_text="What people call it, separated by semicolons. No UPI depends on these.",
+    )
 
     # Proprietary indices only
     asset_class = models.CharField(
@@ -72,6 +80,51 @@ class Code(models.Model):
         return list(filter(None, [self.value, *self.former_names, self.isin, *self.former_isins]))
 
 
+class Security(models.Model):
+    """A name and codes that lead to an ISIN, which may have several rows."""
+
+    CODES = ("ticker", "ric", "cusip", "sedol", "figi")
+    GIVEN = ("isin", "name", *CODES)
+
+    isin = models.CharField("ISIN", max_length=12)
+    name = models.CharField(max_length=350, blank=True)
+    ticker = models.CharField(max_length=50, blank=True)
+    ric = models.CharField("RIC", max_length=50, blank=True)
+    cusip = models.CharField("CUSIP", max_length=9, blank=True)
+    sedol = models.CharField("SEDOL", max_length=7, blank=True)
+    figi = models.CharField("FIGI", max_length=12, blank=True)
+    name_key = models.CharField(max_length=350, editable=False)
+    active = models.BooleanField(default=True)
+    is_suggestion = models.BooleanField(
+        "only a suggestion", default=False, help_text="Forms offer it, and files do not use it."
+    )
+    retired_by_load = models.BooleanField(default=False, editable=False)
+    source = models.CharField(max_length=300, editable=False)
+    load = models.CharField(max_length=16, editable=False)
+    """Which load last had it."""
+
+    class Meta:
+        ordering = ["isin"]
+        verbose_name_plural = "securities"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["isin", "name", "ticker", "ric", "cusip", "sedol", "figi"],
+                name="one_security_a_row",
+            )
+        ]
+        indexes = [
+            models.Index(fields=[x], name=f"security_by_{x}", condition=~models.Q(**{x: ""}))
+            for x in ("name_key", "ticker", "ric", "cusip", "sedol", "figi")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.isin} {self.name or self.ticker}".strip()
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.name_key = company_key(self.name)
+        super().save(*args, **kwargs)
+
+
 class Change(models.Model):
     codeset = models.ForeignKey(Codeset, models.PROTECT, verbose_name="list", db_index=False)
     value = models.CharField(max_length=350)
@@ -94,8 +147,8 @@ class Change(models.Model):
     @property
     def details(self) -> str:
         if not self.before:
-            added = [value for name, value in self.after.items() if name not in ("value", "active")]
-            return ", ".join(added)
+            left_out = ("value", "active", "other_names")
+            return ", ".join(value for name, value in self.after.items() if name not in left_out)
         if not self.after:
             return ""
         return "; ".join(

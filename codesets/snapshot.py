@@ -6,16 +6,16 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from codesets import lists, revision
+from codesets import lists, names, revision, securities
 from codesets.models import Code, Codeset
 
 _NEIGHBOURS = 20
 _DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")  # as word processors paste them
 _SEPARATORS = re.compile(r"[-_./]+(?=\w)")
-_BETTER_KNOWN_AS = {"eurostr": "€str estr ester"}
+_MOST_NAMED = 50
 _INDEX_ISINS = "EquityIndexISIN"
 _VIEWS = {_INDEX_ISINS, *(f"{lists.PROPRIETARY_INDEX}:{each}" for each in lists.ASSET_CLASSES)}
 
@@ -29,6 +29,7 @@ class Entry(NamedTuple):
     former_isins: Any = ()
     former_names: Any = ()
     is_own: bool = False
+    other_names: str = ""
 
 
 def loosely(text: str) -> str:
@@ -51,6 +52,9 @@ class CodeList:
         self._names = {entry.value: entry.name for entry in entries}
         self.retired = {entry.value for entry in entries if not entry.active}
         self.active = {v: name for v, name in self._names.items() if v not in self.retired}
+        self.other_names = {
+            x.value: names.split(x.other_names) for x in entries if x.other_names and x.active
+        }
 
     @cached_property
     def _spellings(self) -> dict[str, list[str]]:
@@ -65,10 +69,34 @@ class CodeList:
 
     @cached_property
     def _search_texts(self) -> list[tuple[str, str]]:
-        texts = [(value, f"{value} {name}".casefold()) for value, name in self.active.items()]
-        for spelling, others in _BETTER_KNOWN_AS.items():
-            texts = [(v, f"{text} {others}" if spelling in text else text) for v, text in texts]
-        return texts
+        return [
+            (value, " ".join([value, name, *self.other_names.get(value, ())]).casefold())
+            for value, name in self.active.items()
+        ]
+
+    @cached_property
+    def by_name(self) -> dict[str, list[str]]:
+        """The active values, by the key of each one's name and other names."""
+        values = defaultdict(list)
+        for value, name in self.active.items():
+            for key in set(map(names.name_key, [name, *self.other_names.get(value, ())])) - {""}:
+                values[key].append(value)
+        return dict(values)
+
+    @cached_property
+    def _by_outline(self) -> dict[str, list[str]]:
+        values = defaultdict(list)
+        for value in self.active:
+            values[outline(value)].append(value)
+        return dict(values)
+
+    def meanings(self, text: str) -> list[str]:
+        """The values that have this name, or that it spells with spaces for their dashes."""
+        if " " in text and not _SEPARATORS.search(text) and outline(text) in self._by_outline:
+            return self._by_outline[outline(text)]
+        found = self.by_name.get(names.name_key(text), [])
+        # A last dash counts: CMBX BBB is not CMBX BBB-.
+        return [value for value in found if value.endswith("-") == text.endswith("-")]
 
     @cached_property
     def _tree(self) -> dict[str, dict[str, str]]:
@@ -130,6 +158,7 @@ class Snapshot:
         for codeset, *fields in Code.objects.order_by().values_list("codeset", *Entry._fields):
             self._entries[codeset].append(Entry(*fields))
         self._lists: dict[str, CodeList] = {}
+        self.isins_named = lru_cache(maxsize=4096)(self._isins_named)
         indices = self._entries[lists.EQUITY_INDEX]
         self.index_isins = {entry.value: entry.isin for entry in indices if entry.isin}
         self.index_names = {
@@ -154,6 +183,38 @@ class Snapshot:
                 values[entry.is_own].add(entry.value[-4:] if name == lists.RTS_23 else entry.value)
         return values[True] - values[False]
 
+    def _isins_named(self, text: str, only: str = "") -> dict[str, str]:
+        """Names by ISIN, of the securities that an admin has loaded or confirmed."""
+        found = securities.named([text], only).get(text, [])
+        return {each.isin: each.name for each in found if not each.is_suggestion}
+
+    def index_isins_named(self, text: str) -> dict[str, str]:
+        indices = self[lists.EQUITY_INDEX]
+        found = (
+            [name] if (name := indices.spelling(text)) in indices.active else indices.meanings(text)
+        )
+        is_clear = all(name in self.index_isins for name in found)
+        return {self.index_isins[name]: name for name in found if is_clear}
+
+    def values_named(self, text: str) -> list[str]:
+        """What records have for an underlier with this name: its value, and an index's ISIN."""
+        values = [value for name in lists.UNDERLIERS for value in self[name].meanings(text)]
+        if len(text) > 3:
+            named = self[lists.PROPRIETARY_INDEX].search(text) if " " in text else []
+            values += named if len(named) <= _MOST_NAMED else []
+        values = values[:_MOST_NAMED]
+        return values + [self.index_isins[x] for x in values if x in self.index_isins]
+
+    def names_of(self, value: str) -> list[str]:
+        """The everyday names of an underlier that a record has."""
+        index = self.index_names.get(value, value)
+        found = [index] if index != value else []
+        for codes in (self[name] for name in lists.UNDERLIERS):
+            found += [codes.active.get(index, ""), *codes.other_names.get(index, ())]
+        if not any(found) and len(value) == 12:
+            found = securities.names_of(value)
+        return list(dict.fromkeys(filter(None, found)))
+
     def index_spelled_like(self, name: str) -> str | None:
         """The name itself, if that is listed."""
         listed = self._index_outlines.get(outline(name), [])
@@ -171,7 +232,7 @@ class Snapshot:
     def _build(self, name: str) -> CodeList:
         if name == _INDEX_ISINS:
             known = [x for x in self._entries[lists.EQUITY_INDEX] if x.isin]
-            isins = [Entry(entry.isin, entry.value, entry.active) for entry in known]
+            isins = [Entry(x.isin, x.value, x.active, other_names=x.other_names) for x in known]
             return CodeList("index ISINs", isins, is_starter=False)
         codeset, _, asset_class = name.partition(":")
         title, entries = lists.LISTS[codeset].title, self._entries[codeset]

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
+from stdnum import cusip, figi
 from stdnum import isin as stdnum_isin
+from stdnum.gb import sedol
 
 from codesets import lists
-from codesets.models import Code
+from codesets.models import Code, Security
 from codesets.snapshot import outline
 
 _ISIN = re.compile("(?!EZ|QZ)[A-Z]{2}[A-Z0-9]{9}[0-9]")
@@ -17,10 +19,10 @@ def problems(code: Code, siblings: Mapping[str, Code]) -> Iterator[tuple[str, st
     """Each field that is wrong, and why. The siblings are the rest of its list, by value."""
     if not any(map(str.isalnum, code.value)):
         yield "value", "The value is empty, or has no letter or digit."
-    for field, longest in (("value", 350), ("name", 350), ("provider", 200)):
+    for field, longest in (("value", 350), ("name", 350), ("provider", 200), ("other_names", 1000)):
         text = getattr(code, field)
         if len(text) > longest:
-            yield field, f"The {field} is longer than {longest} characters."
+            yield field, f"The {field.replace('_', ' ')} is longer than {longest} characters."
         elif not text.isprintable():
             yield field, f"The {field} {text!r} holds a character that cannot be printed."
     if code.isin and (problem := _isin_problem(code.isin)):
@@ -50,6 +52,27 @@ def problems_of_new(code: Code) -> Iterator[tuple[str, str]]:
             f"{code.value} is an ISIN, so it is no proprietary index. As one, it would get second "
             "UPIs. Requests can give it as an ISIN.",
         )
+
+
+def tidy_security(cells: Mapping[str, str]) -> dict[str, str]:
+    """Every column, in order. A spreadsheet drops the zeros in front of a CUSIP or a SEDOL."""
+    tidy = {key: " ".join(cells.get(key, "").split()) for key in Security.GIVEN}
+    tidy |= {key: text.upper() for key, text in tidy.items() if key != "name"}
+    for key, length in (("cusip", 9), ("sedol", 7)):
+        tidy[key] = tidy[key].zfill(length) if tidy[key].isdigit() else tidy[key]
+    return tidy
+
+
+def of_security(cells: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    if problem := _isin_problem(cells["isin"]):
+        yield "isin", problem
+    for field, longest in (("name", 350), ("ticker", 50), ("ric", 50)):
+        if len(cells[field]) > longest or not cells[field].isprintable():
+            yield field, f"A {field} is at most {longest} characters that can be printed."
+    for field, standard in (("cusip", cusip), ("sedol", sedol), ("figi", figi)):
+        code = cells[field]
+        if code and not (standard.is_valid(code) and standard.compact(code) == code):
+            yield field, f"{code[:50]!r} is not a {field.upper()}, by its length or check digit."
 
 
 def look_alike(value: str, others: Iterable[str]) -> str | None:

@@ -3,7 +3,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from codesets import browse
+from codesets import browse, securities
 from upi_site.accounts.access import readers
 
 
@@ -23,3 +23,11 @@ def codeset_detail(request: HttpRequest, name: str) -> HttpResponse:
     page = Paginator(browse.values(codeset, query), 100).get_page(request.GET.get("page"))
     context = {"codeset": codeset, "query": query, "page": page}
     return render(request, "codesets/detail.html", context)
+
+
+@readers
+@require_safe
+def security_list(request: HttpRequest) -> HttpResponse:
+    query = request.GET.get("query", "")
+    page = Paginator(securities.search(query), 100).get_page(request.GET.get("page"))
+    return render(request, "codesets/securities.html", {"query": query, "page": page})

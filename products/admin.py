@@ -13,7 +13,7 @@ from django.urls import URLPattern, path
 from products import search, services
 from products.files import jobs
 from products.models import DsbCall, ImportedFile, Job, Record, Status
-from products.services import dsb_client, mirror
+from products.services import dsb_client
 from upi_site.accounts.access import uploads, user_of
 from upi_site.accounts.models import Role
 from upi_site.admin_views import ReadOnlyAdmin
@@ -111,9 +111,6 @@ class ImportedFileAdmin(ReadOnlyAdmin):
     list_display_links = None
     search_fields = ["name"]
     page_title = "Mirror of the DSB's records"
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"states": mirror.states()})
 
 
 @admin.register(DsbCall)

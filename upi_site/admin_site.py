@@ -11,12 +11,15 @@ from django.urls import reverse
 
 from upi_site import errors
 
+# What an admin opens most. The rest follow by name.
+_FIRST = ("ProprietaryIndex", "EquityIndex", "Security", "Change", "ImportedFile", "Record", "User")
+
 
 class AdminSite(admin.AdminSite):
     site_header = "UPI service administration"
     site_title = "UPI service"
     enable_nav_sidebar = False  # the tables need the width
-    index_title = "Lists, records and users"
+    index_title = "Tasks"
 
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         """Everyone signs in on the one sign-in page."""
@@ -43,6 +46,8 @@ class AdminSite(admin.AdminSite):
         listed = [
             app for app in super().get_app_list(request, app_label) if app["app_label"] in order
         ]
+        for app in listed:
+            app["models"].sort(key=lambda x: (*_FIRST, x["object_name"]).index(x["object_name"]))
         return sorted(listed, key=lambda app: order.index(app["app_label"]))
 
 

@@ -30,11 +30,11 @@ MOST_EFFECTS_SHOWN = 20
 )
 class CodeAdmin(admin.ModelAdmin[Code]):
     form = CodeForm
-    fields = ["value", "name", "active"]
+    fields = ["value", "name", "other_names", "active"]
     labels: dict[str, str] = {}
-    list_display = ["value", "name", "active"]
+    list_display = ["value", "name", "other_names", "active"]
     list_filter = ["active"]
-    search_fields = ["value", "name", "isin", "provider"]
+    search_fields = ["value", "name", "isin", "provider", "other_names"]
     actions = ["retire", "restore"]
     change_form_template = "admin/codesets/code_form.html"
 
@@ -120,7 +120,7 @@ def _deletions(codes: Iterable[Code]) -> list[Edit]:
 class ProprietaryIndexAdmin(CodeAdmin):
     form = ProprietaryIndexForm
     labels = {"value": "ID"}
-    fields = ["value", "asset_class", "name", "provider", "active"]
+    fields = ["value", "asset_class", "name", "other_names", "provider", "active"]
     list_display = ["index_id", "asset_class", "name", "provider", "active"]
     list_filter = ["asset_class", "active"]
 
@@ -132,8 +132,8 @@ class ProprietaryIndexAdmin(CodeAdmin):
 @admin.register(models.EquityIndex)
 class EquityIndexAdmin(CodeAdmin):
     labels = {"value": "Index name"}
-    fields = ["value", "isin", "active"]
-    list_display = ["index_name", "isin", "formerly", "active"]
+    fields = ["value", "isin", "other_names", "active"]
+    list_display = ["index_name", "isin", "formerly", "other_names", "active"]
     list_filter = ["active", ("isin", admin.EmptyFieldListFilter)]
 
     @admin.display(description="Index name", ordering="value")

@@ -6,8 +6,9 @@ import pycountry
 from django.db import transaction
 
 from codesets import lists, revision
-from codesets.models import Code, Codeset
-from codesets.starter import names, rts23
+from codesets.models import Code, Codeset, Security
+from codesets.names import company_key
+from codesets.starter import names, other_names, rts23, shares
 
 _COMPLETE = {
     lists.RTS_23: "RTS 23 (EU 2017/585), Table 2",
@@ -34,8 +35,19 @@ def seed() -> None:
             codeset = Codeset.objects.create(
                 name=name, source=source, is_starter=name not in _COMPLETE
             )
-            Code.objects.bulk_create(Code(codeset=codeset, **fields) for fields in _codes(name))
+            Code.objects.bulk_create(
+                Code(codeset=codeset, other_names=other_names.usual(name, str(x["value"])), **x)
+                for x in _codes(name)
+            )
+            if name == lists.EQUITY_INDEX:
+                Security.objects.bulk_create(suggested_shares(Security), ignore_conflicts=True)
             revision.advance()
+
+
+def suggested_shares(model: type[Security]) -> Iterator[Security]:
+    for share in shares.shares():
+        key = company_key(share["name"])
+        yield model(**share, name_key=key, is_suggestion=True, source="Starter list")
 
 
 def _codes(codeset: str) -> Iterator[dict[str, object]]:

@@ -153,6 +153,13 @@ _PATHS = {
             ],
         )
     },
+    "/api/suggestions": {
+        "get": _operation(
+            "Read a trade's words as drafts of requests",
+            "DraftsReply",
+            [_parameter("words", _QUERY, "As on a term sheet.", example="USD/KRW NDF"), _CONTEXT],
+        )
+    },
     "/api/mirror": {
         "get": _operation("See how complete the official records are", "MirrorReply", [_CONTEXT])
     },

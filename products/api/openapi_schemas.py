@@ -6,6 +6,7 @@ from products.services import Outcome
 from upi_site import limits
 
 TEXT = {"type": "string"}
+_TEXT_OR_NULL = {"type": ["string", "null"]}
 _INTEGER = {"type": "integer"}
 _BOOLEAN = {"type": "boolean"}
 _OBJECT = {"type": "object"}
@@ -63,6 +64,9 @@ _DAY_OR_NULL = _DAY | {
     "description": "The day that the official records are complete to.",
 }
 _DIFFERENCE = _object({"path": TEXT, "attribute": TEXT, "requested": {}, "official": {}})
+_CAUTIONS = _list_of(_object({"code": TEXT, "message": TEXT})) | {
+    "description": "Why this valid request may not be what was traded."
+}
 _MIRROR = _object({"records": _INTEGER, "asOf": _DAY_OR_NULL, "missingDays": _list_of(_DAY)})
 
 SCHEMAS = {
@@ -89,6 +93,7 @@ SCHEMAS = {
             "outcome": {"type": "string", "enum": [outcome.value for outcome in Outcome]},
             "issuer": {"type": ["string", "null"], "enum": [*Issuer.values, None]},
             "notes": _list_of(TEXT) | {"description": "What normalization changed, and why."},
+            "cautions": _CAUTIONS,
         },
         {
             "message": TEXT
@@ -115,6 +120,31 @@ SCHEMAS = {
     "SchemasReply": _reply({}, {"names": _list_of(TEXT), "schemas": _OBJECT}),
     "CodesetsReply": _reply({"codesets": _list_of(_object(_CODESET))}),
     "CodesetReply": _reply({**_CODESET, **_PAGE, "values": _list_of(_CODE)}),
+    "Draft": _object(
+        {
+            "product": _TEXT_OR_NULL,
+            "request": {"anyOf": [ref("Request"), {"type": "null"}]},
+            "assumed": _list_of(_object({"path": TEXT, "value": {}, "why": TEXT})),
+            "missing": _list_of(_object({"path": TEXT, "why": TEXT})),
+            "cautions": _CAUTIONS,
+            "upi": _TEXT_OR_NULL,
+            "issuer": _TEXT_OR_NULL,
+            "form": _TEXT_OR_NULL,
+        },
+        {
+            "message": TEXT,
+            "unused": _list_of(TEXT) | {"description": "The words that played no part."},
+            "also": _list_of(TEXT) | {"description": "Other products that could be defended."},
+            "underlying": _OBJECT | {"description": "The draft of a swaption's swap."},
+        },
+    ),
+    "DraftsReply": _reply(
+        {"drafts": _list_of(ref("Draft"))},
+        {
+            "query": TEXT
+            | {"description": "For an identifier or a name: the search for its records."}
+        },
+    ),
     "MirrorReply": _reply({"assetClasses": _OBJECT | {"additionalProperties": _MIRROR}}),
     "HealthReply": _reply({"status": TEXT}),
 }

@@ -62,6 +62,7 @@ class _AnsweringRoute(Route):
             "outcome": answer.outcome,
             "issuer": answer.issuer,
             "notes": answer.notes,
+            "cautions": [each._asdict() for each in answer.cautions],
         }
         if not record.upi:
             reply["message"] = f"{self._misses.sentence(record.product)} {HOW_TO_GET_A_CODE}"

@@ -3,7 +3,7 @@ from typing import Any
 from django.urls import URLPattern, path, re_path
 from django.urls.resolvers import RoutePattern
 
-from products.api import base, openapi, records, reference
+from products.api import base, drafts, openapi, records, reference
 
 
 class _SlashOrNot(RoutePattern):
@@ -21,6 +21,7 @@ urlpatterns = [
     path("schemas", reference.Schemas.as_view(), name="api_schemas"),
     path("codesets", reference.Codesets.as_view()),
     path("codesets/<str:name>", reference.OneCodeset.as_view()),
+    path("suggestions", drafts.Suggestions.as_view()),
     path("mirror", reference.MirrorState.as_view()),
     path("openapi.json", openapi.OpenApi.as_view(), name="openapi"),
     path("docs", openapi.docs, name="api_docs"),

@@ -126,7 +126,9 @@ TYPE_WITH_STYLE = requirements(
 
 def term(prefix: str) -> list[Integer | Choice]:
     unit = Choice(f"{prefix}TermUnit", terms.UNITS, synonyms=terms.UNIT_SPELLINGS)
-    return [Integer(f"{prefix}TermValue", -999, 999), unit]
+    whose = "rate" if prefix.endswith("Rate") else "rate or index"
+    hint = f"The tenor of the {whose}, never the length of the trade."
+    return [Integer(f"{prefix}TermValue", -999, 999, hint=hint), unit]
 
 
 def fold_term(prefix: str) -> Normalization:

@@ -8,7 +8,6 @@ from products.catalogue.common import (
     DELIVERY,
     EXERCISE_STYLE,
     OPTION_DELIVERY,
-    OPTION_TERMS,
     OPTION_TYPE,
     SHORT_VALUATION,
     TYPE_WITH_STYLE,
@@ -27,7 +26,13 @@ from products.catalogue.credit_underliers import (
     PROPRIETARY,
     SENIORITY,
 )
-from products.catalogue.swaptions import of_swap, on_swap, surviving_swap, value_of_swap
+from products.catalogue.swaptions import (
+    of_swap,
+    on_swap,
+    payer_or_receiver,
+    surviving_swap,
+    value_of_swap,
+)
 from products.catalogue.underliers import (
     CHARACTERISTIC,
     ISIN_KEY,
@@ -205,7 +210,7 @@ def _cds_on_its_swap(values: Values, reference: Reference) -> str:
 def swaption(use_case: str, word: str, *swap_types: str) -> Product:
     return option(
         use_case,
-        [*on_swap("Credit", swap_types), *OPTION_TERMS],
+        [*on_swap("Credit", swap_types), *payer_or_receiver("buy protection")],
         [word, "Swt"],
         UnderlyingAssetType=_cds_on_its_swap,
         UnderlyingIssuerType=of_swap(_ISSUER.key),

@@ -46,8 +46,9 @@ _TRIGGER = FORWARD_TRIGGER.key
 def _like(section: Section, attributes: Sequence[Attribute] = (), **changes: object) -> Section:
     """A class of the CRF's product, less its trigger and all that it derives but the name."""
     own = attributes or [each for each in section.attributes if each.key != _TRIGGER]
+    cautions = section.cautions if section is other.RATES else ()  # the rest are the CRF's gaps
     name = {"UnderlierName": section.derived["UnderlierName"]}
-    return replace(section, **{"attributes": own, "derived": name, "cautions": (), **changes})  # type: ignore[arg-type]
+    return replace(section, **{"attributes": own, "derived": name, "cautions": cautions, **changes})  # type: ignore[arg-type]
 
 
 def _with(section: Section, trigger: Choice) -> Section:

@@ -23,6 +23,7 @@ from products.catalogue.common import (
     triggers,
 )
 from products.catalogue.equity import SWAP_TRIGGER
+from products.catalogue.rate_cautions import OF_RATES
 from products.catalogue.underliers import (
     CHARACTERISTIC,
     INDEX_KEY,
@@ -57,6 +58,7 @@ RATES = Section(
     ],
     rules=[currencies_differ(), rate_legs.legs_differ],
     normalizations=[characterize("ReferenceRate"), *rate_legs.FOLD_TERMS, rate_legs.order_legs],
+    cautions=OF_RATES,
     derived={
         "UnderlierName": rate_legs.underlier_name,
         **_CHARACTERISTIC,

@@ -26,8 +26,15 @@ from products.catalogue.common import (
     triggers,
     valuations,
 )
+from products.catalogue.rate_cautions import OF_RATES, swap_currency
 from products.catalogue.rate_legs import FLOATING, INFLATION, OTHER, leg
-from products.catalogue.swaptions import asset_type_of_swap, of_swap, on_swap, surviving_swap
+from products.catalogue.swaptions import (
+    asset_type_of_swap,
+    of_swap,
+    on_swap,
+    payer_or_receiver,
+    surviving_swap,
+)
 from products.catalogue.underliers import (
     INDEX_KEY,
     ISIN_KEY,
@@ -89,6 +96,7 @@ def swap(
         [NOTIONAL_CURRENCY, *attributes, SCHEDULE, DELIVERY],
         evidence=Evidence.VERIFIED,
         rules=[currencies_differ()],
+        cautions=OF_RATES,
         normalizations=[*legs.FOLD_TERMS, legs.order_legs],
         short_name=[*words, CURRENCY, OTHER_CURRENCY],
         derived={
@@ -190,6 +198,7 @@ def option(
         f"Rates.Option.{use_case}",
         [NOTIONAL_CURRENCY, *attributes, OPTION_DELIVERY],
         evidence=Evidence.VERIFIED,
+        cautions=OF_RATES,
         short_name=["O", *words, CURRENCY],
         derived={
             **derived,
@@ -216,11 +225,12 @@ _OPTION_SWAP_TYPES = (BASIS, FIXED_FLOAT, FIXED_FIXED, INFLATION_INDEX, OIS)
 _SWAPTION = replace(
     option(
         "Swaption",
-        [*on_swap("Rates"), *OPTION_TERMS],
+        [*on_swap("Rates"), *payer_or_receiver("pay fixed")],
         UnderlierName=of_swap("ShortName"),
         UnderlyingAssetType=asset_type_of_swap(_OPTION_SWAP_TYPES),
     ),
     normalizations=[surviving_swap],
+    cautions=[swap_currency],
 )
 _NON_STANDARD_OPTION = replace(
     option(
@@ -271,6 +281,7 @@ def forward(
         [NOTIONAL_CURRENCY, *attributes, DELIVERY],
         evidence=evidence,
         normalizations=legs.FOLD_TERMS,
+        cautions=OF_RATES,
         short_name=["Fwd", SHORT_TRIGGER, SHORT_ASSET, CURRENCY],
         derived={
             "UnderlierName": named_by("ReferenceRate", ISIN_KEY),

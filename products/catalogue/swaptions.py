@@ -1,11 +1,19 @@
 """A swap in the registry as the underlier, by its UPI."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from products.catalogue.common import OPTION_TERMS, OPTION_TYPE
 from products.catalogue.underliers import UPI_KEY, source
 from products.engine.attributes import Attribute, Reading, RegisteredProduct, Values
 from products.engine.reference import Reference
 from products.engine.steps import Derivation
+
+
+def payer_or_receiver(payer: str) -> list[Attribute]:
+    """An option's terms, where `payer` is what the buyer of a call may do."""
+    hint = f"A payer swaption, the right to {payer}, is a call. A receiver is a put."
+    return [replace(OPTION_TYPE, hint=hint), *OPTION_TERMS[1:]]
 
 
 def on_swap(asset_class: str, asset_types: Sequence[str] = ()) -> list[Attribute]:
@@ -15,7 +23,7 @@ def on_swap(asset_class: str, asset_types: Sequence[str] = ()) -> list[Attribute
         family=f"{asset_class}.Swap",
         asset_types=asset_types,
         recorded_as=UPI_KEY,
-        hint="The UPI of the underlying swap. Look the swap up, or issue it, first.",
+        hint="The UPI of the underlying swap.",
     )
     return [source("UPI"), swap]
 

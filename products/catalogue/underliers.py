@@ -3,7 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from products.engine.attributes import Attribute, Code, Identifier, Json, Reading, Source, Values
+from products.engine.attributes import (
+    SECURITIES,
+    Attribute,
+    Code,
+    Identifier,
+    Json,
+    Reading,
+    Source,
+    Values,
+)
 from products.engine.steps import Derivation, Normalization
 from products.engine.structures import Branch, Group, OneOf
 from products.standards import isin
@@ -45,7 +54,13 @@ def source(name: str, later_name: str = "", prefix: str = "") -> Source:
 
 
 ISIN = Identifier(
-    "UnderlierID", "ISIN", isin.PATTERN, isin.SHAPE, isin.check_problem, recorded_as=ISIN_KEY
+    "UnderlierID",
+    "ISIN",
+    isin.PATTERN,
+    isin.SHAPE,
+    isin.check_problem,
+    recorded_as=ISIN_KEY,
+    suggestions=SECURITIES,
 )
 ISIN_OR_OTHER = replace(ISIN, pattern=isin.PATTERN_OR_OTHER)
 

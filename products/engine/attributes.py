@@ -26,6 +26,7 @@ from products.standards import glossary, upi
 
 Json = dict[str, Any]
 Values = dict[str, Any]
+SECURITIES = "Securities"
 
 
 @dataclass(slots=True)
@@ -178,6 +179,8 @@ class Source(Scalar):
     later_name: str = ""
 
     OUT_OF_SCOPE: ClassVar = ("FIGI", "CUSIP", "SEDOL")
+    """Of the CRFs. Other products take them through the securities table."""
+    UNSUPPORTED: ClassVar = "source_not_supported"
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -198,7 +201,7 @@ class Source(Scalar):
         path = f"{parent}/{self.key}"
         if given in self.OUT_OF_SCOPE and "ISIN" in accepted:
             message = f"{given} is not supported. Give the underlier's ISIN instead."
-            return Fault(path, "source_not_supported", message, f"Error: {message}")
+            return Fault(path, self.UNSUPPORTED, message, f"Error: {message}")
         message = f"{self.title} must be {listed(accepted)}, not {quoted(given)}."
         return Fault(path, "not_a_choice", message + did_you_mean(given, accepted))
 
@@ -315,7 +318,7 @@ class Identifier(Scalar):
     mismatch_text: str = ""
     """The CRF's text for a wrong pattern, with {pattern} and {given} to fill in."""
     suggestions: str = ""
-    """A codeset of likely values, for forms to offer."""
+    """A codeset of likely values, or SECURITIES, for forms to offer."""
 
     @cached_property
     def _regex(self) -> re.Pattern[str]:

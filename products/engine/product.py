@@ -7,14 +7,23 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from products.engine import identity
-from products.engine.attributes import Attribute, Json, Reading, Values
+from products.engine import identity, names
+from products.engine.attributes import (
+    SECURITIES,
+    Attribute,
+    Identifier,
+    Json,
+    Reading,
+    Source,
+    Values,
+)
 from products.engine.cautions import Caution, Check
 from products.engine.faults import Fault, Refused
+from products.engine.guide import Guide
 from products.engine.reference import Reference
 from products.engine.sections import Sections
 from products.engine.steps import Derivation, Normalization, Rule, apply_rules, derive
-from products.engine.structures import Members, not_an_object
+from products.engine.structures import Members, not_an_object, scalars
 from products.standards import cfi
 
 # Imported attributes are not validated, so a declaration's steps may raise any of these on them.
@@ -75,6 +84,7 @@ class Product:
     crf_only: Sequence[str] = ()
     """Derived values that the CRF has and the DSB's record schema does not."""
     template_version: int | str = 1
+    guide: Guide = field(default_factory=Guide)
 
     @cached_property
     def header(self) -> Json:
@@ -95,6 +105,10 @@ class Product:
     @property
     def title(self) -> str:
         return self.use_case.replace("_", " ")
+
+    @property
+    def full_title(self) -> str:
+        return f"{self.asset_class.replace('_', ' ')} {self.instrument_type}: {self.title}"
 
     @cached_property
     def members(self) -> Members:
@@ -129,6 +143,13 @@ class Product:
         return key in self._known or any(key in section for section in sections)
 
     @cached_property
+    def _names_a_security(self) -> bool:
+        return any(
+            isinstance(x, Identifier) and x.suggestions == SECURITIES
+            for x in scalars(self.attributes)
+        )
+
+    @cached_property
     def _cfi_group(self) -> Derivation:
         return self.cfi_group or cfi.group_of(self.instrument_type, self.asset_class)
 
@@ -141,6 +162,16 @@ class Product:
         values: Values = {}
         self.members.read(given, "/Attributes", values, reading)
         apply_rules(self.rules, values, "/Attributes", reading)
+        if reading.faults and any(x.code == Source.UNSUPPORTED for x in reading.faults):
+            is_allowed = not is_specified and self._names_a_security
+            given, notes, left = names.with_isins(
+                given, reading.faults, reference, is_allowed=is_allowed
+            )
+            if notes and not any(x.code == Source.UNSUPPORTED for x in left):
+                evaluation = self.evaluate(given, reference)
+                evaluation.reading.changes[:0] = notes
+                return evaluation
+            reading.faults[:] = left
         if reading.faults and not is_specified:
             reading.faults[:] = [fault.in_plain_words() for fault in reading.faults]
         if reading.faults and any(fault.bars_lookup for fault in reading.faults):

@@ -19,6 +19,12 @@ class CodeList(Protocol):
     @property
     def retired(self) -> Collection[str]: ...
 
+    @property
+    def other_names(self) -> Mapping[str, list[str]]: ...
+
+    def meanings(self, text: str) -> list[str]:
+        """The active values that people call so."""
+
     def spelling(self, text: str) -> str:
         """The one value that differs from the text only in case or spacing, else the text."""
 
@@ -38,6 +44,12 @@ class Codesets(Protocol):
     @property
     def index_names(self) -> Mapping[str, str]:
         """The name of each equity index, by its ISIN and by any former ISIN or name."""
+
+    @property
+    def isins_named(self) -> Callable[..., Mapping[str, str]]:
+        """Names by ISIN: the securities with a name or code, or with one kind of code."""
+
+    def index_isins_named(self, text: str) -> Mapping[str, str]: ...
 
 
 class Underlier(NamedTuple):

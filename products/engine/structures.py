@@ -1,6 +1,6 @@
 """The kinds of attribute that hold others: groups, one-of choices and the commodity tree."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar
@@ -281,3 +281,14 @@ def _only_code(given: Json, *, is_leaf: bool) -> tuple[str, Any]:
     if not is_leaf:
         return key, below
     return (below if key == Taxonomy.LEAF_KEY and type(below) is str else ""), None
+
+
+def scalars(attributes: Iterable[Attribute]) -> Iterator[Attribute]:
+    """All that hold no others, in every branch."""
+    for attribute in attributes:
+        if isinstance(attribute, OneOf):
+            yield from scalars(each for branch in attribute.branches for each in branch)
+        elif members := getattr(attribute, "members", None):
+            yield from scalars(members)
+        else:
+            yield attribute

@@ -8,6 +8,7 @@ from typing import Any
 from codesets import snapshot
 from products import services
 from products.catalogue import CATALOGUE
+from products.engine.attributes import Source
 from products.engine.faults import Refused
 from products.engine.product import Product
 from products.files import templates
@@ -24,10 +25,12 @@ from upi_site.tabular.files import InputFile
 from upi_site.tabular.tables import Row, Table
 
 ANSWER_COLUMNS = ["UPI", "Outcome", "Issuer", "Classification Type", "Short Name", "Error"]
+CAUTIONS_COLUMN = "Cautions"
 MISS_COLUMN = "Official Records"
 """Only where some are imported."""
 NEAREST_FOR = 200  # distinct products in a file, since each takes several searches
 OUTCOMES = ("created", "existing", "not_found", "error")
+_RESOLVED = tuple(f"the {kind} " for kind in Source.OUT_OF_SCOPE)
 _HOW_TO_GET_CODES = (
     "only the DSB's codes may be reported. To get the others, create local codes, and send the DSB "
     "their requests with `upi export_requests` or `upi ask_dsb`."
@@ -75,7 +78,8 @@ def codes_summary(counts: Mapping[str, int]) -> str:
     return (
         f"Rows with an official code: {official:,}. With a local code: {local:,}. With none: "
         f"{missing:,}. Distinct products missing: {counts.get('missing_products', 0):,}, and "
-        f"{counts.get('local_products', 0):,} more with only a local code."
+        f"{counts.get('local_products', 0):,} more with only a local code. Rows with a caution: "
+        f"{counts.get('caution', 0):,}."
     )
 
 
@@ -135,8 +139,9 @@ class _Answerer:
     misses: _Misses
 
     def sheet(self) -> writing.Sheet:
-        own = writing.own_columns(self.table.columns, [*ANSWER_COLUMNS, MISS_COLUMN])
-        added = [*ANSWER_COLUMNS, MISS_COLUMN] if self.misses.mirror else ANSWER_COLUMNS
+        added = [*ANSWER_COLUMNS, CAUTIONS_COLUMN, MISS_COLUMN]
+        own = writing.own_columns(self.table.columns, added)
+        added = added if self.misses.mirror else added[:-1]
         rows = ([*row.cells[: len(own)], *answer] for row, answer in self._answered())
         return writing.Sheet(self.table.sheet or "Answers", [*own, *added], rows)
 
@@ -157,6 +162,7 @@ class _Answerer:
                     yield row, self._refusal(row, _reason(result) + hints)
                 else:
                     yield row, self._answer(row, result)
+            self.reader.notes.clear()
             self.report.advance(len(rows))
 
     def _requests(self, rows: Sequence[Row]) -> list[Any]:
@@ -171,7 +177,7 @@ class _Answerer:
 
     def _refusal(self, row: Row, reason: str) -> list[str]:
         self.report.refuse(self.table.place(row), reason)
-        return self._shown(row, "", ["", "error", "", "", "", reason, *self.misses.cells(None)])
+        return self._shown(row, "", ["", "error", "", "", "", reason, "", *self.misses.cells(None)])
 
     def _shown(self, row: Row, product: str, cells: list[str]) -> list[str]:
         upi, outcome, issuer, _, short_name, *remarks = cells
@@ -185,6 +191,9 @@ class _Answerer:
         record = answer.record
         self.report.counts[answer.outcome.value] += 1
         is_withdrawn = record.status in (Status.DELETED, Status.DEPRECATED)
+        notes = [f"Note: {note}" for note in self.reader.notes.get(row.number, ())]
+        notes += [f"Note: {x}." for x in answer.notes if x.startswith(_RESOLVED)]
+        self.report.counts["caution"] += bool(answer.cautions)
         cells = [
             record.upi,
             answer.outcome.value,
@@ -192,5 +201,6 @@ class _Answerer:
             record.derived.get("ClassificationType", ""),
             record.derived.get("ShortName", ""),
             f"Note: this UPI is {record.status}. {record.status_reason}" if is_withdrawn else "",
+            " ".join([*(each.message for each in answer.cautions), *notes]),
         ]
         return self._shown(row, record.product, cells + self.misses.cells(record))

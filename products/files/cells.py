@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from products.engine import names
 from products.engine.attributes import Attribute, Choice, Code, Identifier, Json, Scalar, Source
 from products.engine.faults import folded, listed, quoted
 from products.engine.reference import Reference
@@ -30,6 +31,8 @@ class Attempt:
     """A branch that was taken only because its rival's cells are empty."""
     inferred: str = ""
     """A source that is left empty, and is the only one to have the underlier."""
+    notes: list[str] = field(default_factory=list)
+    """What everyday names were read as."""
 
     def misfit(self) -> tuple[int, int, int]:
         return -len(self.used), self.conflicts, self.gaps
@@ -37,8 +40,10 @@ class Attempt:
     def absorb(self, key: str, inner: "Attempt") -> None:
         self.given[key] = inner.given
         self.used |= inner.used
+        self.notes += inner.notes
         self.conflicts += inner.conflicts
         self.gaps += inner.gaps
+        self.unlisted += inner.unlisted
         self.problem = self.problem or inner.problem
         self.assumed = self.assumed or inner.assumed
         self.inferred = self.inferred or inner.inferred
@@ -86,14 +91,28 @@ class CellReader:
         value = attempt.given[attribute.key] = attribute.interpret(text, self.reference)
         attempt.used.add(key)
         if isinstance(attribute, Source):
-            attempt.conflicts += value not in attribute.names
+            is_security = attribute.name == "ISIN" and value in Source.OUT_OF_SCOPE
+            attempt.conflicts += value not in attribute.names and not is_security
         elif isinstance(attribute, Choice):
             attempt.conflicts += value not in attribute.options
         elif isinstance(attribute, Code):
             codes = self.reference.codesets[attribute.codeset]
-            attempt.unlisted += value not in codes.active and value not in codes.retired
-        elif isinstance(attribute, Identifier):
-            attempt.unlisted += not re.fullmatch(attribute.pattern, value)
+            if value not in codes.active and value not in codes.retired:
+                self._by_name(attribute, text, attempt)
+        elif isinstance(attribute, Identifier) and not _has_its_shape(attribute, value):
+            self._by_name(attribute, text, attempt)
+
+    def _by_name(self, attribute: Scalar, text: str, attempt: Attempt) -> None:
+        if self.cells.get(self._key(f"{attribute.key}Source"), "").upper() in Source.OUT_OF_SCOPE:
+            return  # the engine knows which products take such a code
+        found = names.meanings(attribute, text, self.reference)
+        if len(found) == 1:
+            ((attempt.given[attribute.key], shown),) = found.items()
+            attempt.notes.append(f"{quoted(text)} is read as {shown}.")
+        elif found:
+            attempt.problem = names.several(text, found)
+        else:
+            attempt.unlisted += 1
 
     def _sections(self, sections: Sections) -> Attempt:
         attempt = Attempt()
@@ -148,6 +167,9 @@ class CellReader:
         if not one_of.source or len(one_of.source_names) < 2 or len(candidates) < 2:
             return candidates
         having = [(branch, each) for branch, each in candidates if not each.unlisted]
+        # An index's name leads to its ISIN too, and both make one product.
+        if len(having) == 2 and having[0][1].notes:
+            having = _one_index(having, self.reference)
         if self._key(one_of.source.key) in self.cells or len(having) != 1:
             return candidates
         branch, attempt = having[0]
@@ -165,6 +187,19 @@ class CellReader:
         attempt = self.read(branch)
         attempt.used |= selectors
         return attempt
+
+
+def _has_its_shape(identifier: Identifier, value: str) -> bool:
+    """A FIGI has an ISIN's pattern."""
+    fits = bool(re.fullmatch(identifier.pattern, value))
+    return fits and not (value.startswith("BBG") and identifier.check_problem(value))
+
+
+def _one_index(
+    having: list[tuple[Branch, Attempt]], reference: Reference
+) -> list[tuple[Branch, Attempt]]:
+    isin, name = (each.given.get("UnderlierID", "") for _, each in having)
+    return having[1:] if reference.codesets.index_isins.get(name) == isin else having
 
 
 def _undecided(one_of: OneOf, branches: list[Branch]) -> str:

@@ -25,6 +25,7 @@ _WANTED = (
     "A file of requests needs columns such as Asset Class, Instrument Type, Product and "
     "Delivery Type."
 )
+_MOST_NOTICES = 20
 _UNREAD = "Unreadable line"
 _NESTED = ("record", "Header", "Attributes")
 _HEADER_HEADINGS = {
@@ -87,6 +88,8 @@ class RowReader:
         self.headings = table.columns
         self.default = default
         self.nested = {name: at for at, name in enumerate(table.columns) if name in _NESTED}
+        self.notes: dict[int, list[str]] = {}
+        """By row number, until they are taken: what everyday names were read as."""
         self.known: dict[str, int] = {}
         self.others: list[int] = []
         for at, heading in enumerate(table.columns):
@@ -115,13 +118,17 @@ class RowReader:
                     "heading, or rename it if it is a column of your own."
                 )
         try:
-            if assumed := shorthand_cells.spread(product, cells):
+            if assumed := shorthand_cells.spread(product, cells, reference):
                 self.file.notice(assumed)
         except Disagreement as error:
             raise BadRow(str(error)) from error
         attempt = CellReader(cells, reference).read(product.attributes)
         if attempt.problem:
             raise BadRow(attempt.problem)
+        if attempt.notes:
+            self.notes[row.number] = attempt.notes
+        for note in attempt.notes if len(self.file.notices) < _MOST_NOTICES else ():
+            self.file.notice(note)
         if attempt.assumed:
             self._check_assumption(row, attempt.assumed)
         if attempt.inferred:

@@ -1,15 +1,19 @@
 """Spreading a row's 3M or EUR/USD over the two columns that each stands for."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
+from products.catalogue.rate_legs import ANY_RATE
 from products.engine import shorthand
 from products.engine.attributes import Attribute
 from products.engine.faults import folded
 from products.engine.product import Product
+from products.engine.reference import Reference
 from products.engine.sections import Sections
 from products.files.columns import PAIR_KEY, headings_of
+from products.standards import terms
 
 
 class _Pair(NamedTuple):
@@ -41,16 +45,36 @@ def _pairs(product: Product) -> list[_Pair]:
     return pairs
 
 
-def spread(product: Product, cells: dict[str, str]) -> str:
+def spread(product: Product, cells: dict[str, str], reference: Reference | None = None) -> str:
     """Change the cells. Returns anything that was assumed. Raises Disagreement."""
     for whole in _terms(product):
         keys = f"{whole}value", f"{whole}unit"
+        if reference:
+            _take_term_from_rate(whole, cells, reference)
         value, unit = (cells.get(key, "") for key in keys)
         if value or unit or whole in cells:
             _fill(cells, keys, shorthand.term_in(value, unit, cells.pop(whole, "")))
     if not _pairs(product):
         cells.pop(PAIR_KEY, None)  # the user's own, in a book of several products
     return "".join(_spread_pair(pair, cells) for pair in _pairs(product))
+
+
+def _take_term_from_rate(whole: str, cells: dict[str, str], reference: Reference) -> None:
+    """As in EURIBOR 6M. A rate's own name may end so too."""
+    key = re.sub("(referencerate|underlyinginstrumentindex)term$", "underlierid", whole)
+    key = key if key in cells else whole.removesuffix("term")
+    words = cells.get(key, "").split()
+    if len(words) < 2 or whole in cells:
+        return
+    for name, term in ((words[:-1], words[-1]), (words[1:], words[0])):
+        for codes in (reference.codesets[each] for each in (ANY_RATE, "CreditIndex")):
+            is_known = [
+                codes.spelling(x) in codes.active or codes.meanings(x)
+                for x in (" ".join(words), " ".join(name))
+            ]
+            if terms.parse(term) and is_known[1] and not is_known[0]:
+                cells[key], cells[whole] = " ".join(name), term
+                return
 
 
 def _spread_pair(pair: _Pair, cells: dict[str, str]) -> str:

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from codesets import snapshot
 from products.catalogue import CATALOGUE
-from products.engine.cautions import NO_OFFICIAL_MATCH
 from products.engine.faults import quoted
 from products.engine.product import MISFIT
 from products.files.report_fields import Contradiction, Field, contradictions
 from products.models import Record, Status, leaves
 from products.services import store
+from products.services.answers import cautions_on
 from products.services.reference import reference_for
 from products.standards import upi as upi_code
 from products.standards.glossary import display_name
@@ -68,7 +68,7 @@ class Judge:
             yield f"The code is Deprecated. {record.status_reason}".strip()
         with suppress(*MISFIT):
             evaluation = CATALOGUE[record.product].reevaluate(record.attributes, self.reference)
-            yield from (x.message for x in evaluation.cautions() if x.code != NO_OFFICIAL_MATCH)
+            yield from (each.message for each in cautions_on(record, evaluation))
 
     def _fitting(self, record: Record, against: Sequence[Contradiction]) -> Record | None:
         """The record that has the row's values where this one does not."""

@@ -13,6 +13,7 @@ from products.catalogue.underliers import UPI_KEY
 from products.engine.attributes import Json
 from products.engine.product import header_of
 from products.fields import OrderedJSONField
+from products.standards.glossary import display_name
 
 DUPLICATE_REASON = "Duplicate - Use {}"
 _DUPLICATE = re.compile(r"\s*duplicate\W+use\W+(QZ[0-9A-Z]{10})\b", re.IGNORECASE)
@@ -93,6 +94,11 @@ class Record(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("record", args=[self.upi])
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """Its attributes, flat and by display name."""
+        return {display_name(path[-1]): value for path, value in leaves(self.attributes)}
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("Records are never removed.")

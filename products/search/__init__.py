@@ -13,6 +13,7 @@ from products.catalogue import CATALOGUE
 from products.models import Record, ReportCount
 from products.search import index
 from products.search.query import All, Node, Phrase, QueryError, parse, phrase, product_token
+from products.search.widening import widened
 from upi_site import connections, limits
 
 __all__ = ["QueryError", "Results", "find"]
@@ -111,4 +112,6 @@ def find(
     parts += [
         phrase(text, field) for field, text in (("status", status), ("issuer", issuer)) if text
     ]
-    return Results(All(tuple(parts)) if parts else None, since, until, sort == "reported")
+    with _in_time():
+        wanted = widened(All(tuple(parts))) if parts else None
+    return Results(wanted, since, until, sort == "reported")

@@ -7,11 +7,11 @@ from products.catalogue import CATALOGUE
 from products.engine.faults import did_you_mean, folded, listed, quoted
 from products.search.nodes import (
     EVERY_RECORD,
+    AnyOf,
     Node,
     Not,
     Phrase,
     QueryError,
-    any_of,
     phrase,
     product_token,
 )
@@ -71,7 +71,8 @@ def clause(path: str, value: str) -> Node:
         # The index has a term's unit straight after its value.
         fields = [x for x in _fields() if x.endswith("termvalue") and key in ("", x)]
         phrases += [Phrase((f"{field}_{abs(number)}", unit.lower())) for field in fields]
-    return any_of(list(dict.fromkeys(phrases)))
+    readings = tuple(dict.fromkeys(phrases))
+    return AnyOf(readings, is_one_word=True) if len(readings) > 1 else readings[0]
 
 
 def _key_at(path: str) -> str:

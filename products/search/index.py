@@ -169,5 +169,16 @@ def some(query: Node, most: int) -> list[int]:
     return [rowid for (rowid,) in database.fetch(f"{sql} LIMIT %s", [*parameters, most])]
 
 
+def underlying_swaps(query: Node, most: int) -> list[str]:
+    """The UPIs of the matches that other records are written on."""
+    sql, parameters = _select("rowid", query)
+    rows = database.fetch(
+        f"SELECT upi FROM products_record AS swap WHERE id IN ({sql}) AND EXISTS (SELECT 1 FROM"
+        " products_record WHERE NOT (underlier = '') AND underlier = swap.upi) LIMIT %s",
+        [*parameters, most],
+    )
+    return [upi for (upi,) in rows]
+
+
 def matching(query: Node) -> QuerySet[Record]:
     return Record.objects.filter(pk__in=RawSQL(*_select("rowid", query)))

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 LONGEST_WORD = 60
 EVERY_RECORD = "_"  # FTS5 has NOT only as "a NOT b", so every record has this token
@@ -32,6 +32,8 @@ class All:
 @dataclass(frozen=True)
 class AnyOf:
     parts: tuple["Node", ...]
+    is_one_word: bool = field(default=False, compare=False)
+    """Whether the parts are readings of one word, the first as it was typed."""
 
 
 Node = Phrase | Not | All | AnyOf

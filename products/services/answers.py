@@ -9,6 +9,7 @@ from typing import Any
 from codesets import revision, snapshot
 from products.catalogue import CATALOGUE
 from products.catalogue.underliers import underlier_in
+from products.engine.cautions import NO_OFFICIAL_MATCH, Caution
 from products.engine.faults import Refused
 from products.engine.product import Evaluation
 from products.models import Issuer, Record, Status
@@ -30,6 +31,7 @@ class Answer:
     """Unsaved, and with an empty UPI, if none was found."""
     notes: list[str]
     """What normalization changed, and why."""
+    cautions: Sequence[Caution] = ()
 
     @property
     def issuer(self) -> str | None:
@@ -94,16 +96,25 @@ def _answer_all(
         identity, evaluation = each
         if identity in created and not evaluation.obstacles:
             created.remove(identity)
-            results.append(Answer(Outcome.CREATED, records[identity], evaluation.notes))
+            results.append(_answered(Outcome.CREATED, records[identity], evaluation))
         elif identity in records:
             record = store.survivor(records[identity])
-            results.append(Answer(Outcome.EXISTING, record, evaluation.notes))
+            results.append(_answered(Outcome.EXISTING, record, evaluation))
         elif evaluation.obstacles:
             results.append(Refused(evaluation.obstacles))
         else:
             draft = _draft(evaluation, identity, actor, store.now())
-            results.append(Answer(Outcome.NOT_FOUND, draft, evaluation.notes))
+            results.append(_answered(Outcome.NOT_FOUND, draft, evaluation))
     return results
+
+
+def _answered(outcome: Outcome, record: Record, evaluation: Evaluation) -> Answer:
+    return Answer(outcome, record, evaluation.notes, cautions_on(record, evaluation))
+
+
+def cautions_on(record: Record, evaluation: Evaluation) -> list[Caution]:
+    """An official record disproves that none can match."""
+    return [x for x in evaluation.cautions() if record.is_local or x.code != NO_OFFICIAL_MATCH]
 
 
 def _despite(refusal: Refused, record: Record | None) -> Answer | Refused:

@@ -69,6 +69,8 @@ _TOOLTIPS = {
     "Underlier Name": "A readable name for the underlier. It is no part of the product's identity.",
 }
 
+_OF_CFI = ("CFI Delivery Type", "CFI Option Style and Type")
+
 _CODE_TITLES = {
     "CASH": "Cash",
     "PHYS": "Physical",
@@ -193,6 +195,11 @@ def _of_first_leg(name: str) -> str:
 
 def tooltip(name: str) -> str:
     return _TOOLTIPS.get(name) or _TOOLTIPS.get(_of_first_leg(name), "")
+
+
+def elaboration(name: str) -> str:
+    """What the CRFs say of every value of this attribute."""
+    return "As defined by CFI Code: ISO 10962" if name in _OF_CFI else ""
 
 
 def value_title(value: str) -> str:

@@ -1,6 +1,6 @@
 """A record's page."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -14,18 +14,22 @@ from codesets import lists, snapshot
 from products import services
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Json
+from products.engine.cautions import Caution
 from products.engine.product import MISFIT
 from products.engine.reverse import request_for
 from products.files.record_json import to_json
 from products.models import Record, RecordChange, leaves
 from products.services import report_counts, store
+from products.services.answers import cautions_on
+from products.services.form_names import typed_for
 from products.services.reference import reference_for
 from products.standards import cfi, glossary
 from products.standards import upi as upi_code
 from products.web.common import attachment
-from products.web.form_names import typed_for
 from products.web.official import way_to_a_code
 from upi_site.accounts.access import readers
+
+_NAMED = ("ReferenceRate", "ISIN", "InstrumentIndex", "IndexProp")
 
 
 class Line(NamedTuple):
@@ -37,6 +41,8 @@ class Line(NamedTuple):
     gloss: str
     """A code's title."""
     linked: Record | None
+    meanings: Sequence[tuple[str, str]] = ()
+    """The value's elaboration, for the tooltip."""
 
 
 def _record_or_404(upi: str) -> Record:
@@ -86,6 +92,9 @@ def _lines(section: Json) -> Iterator[Line]:
     for path, value in values.items():
         name, text = glossary.display_name(path[-1]), _shown(value)
         title = _rts_23_title(path, values) or glossary.value_title(text)
+        if path[-1].endswith(_NAMED):
+            title = ", ".join(snapshot.last_seen().names_of(text)) or title
+        meaning = glossary.elaboration(name) or glossary.value_meaning(title)
         is_link = path != ("UPI",) and upi_code.is_well_formed(text)
         yield Line(
             glossary.display_name(_asset_class_in(path)),
@@ -94,6 +103,7 @@ def _lines(section: Json) -> Iterator[Line]:
             glossary.tooltip(name),
             "" if title == text else title,
             store.by_upi([text]).get(text) if is_link else None,
+            [(text, meaning)] if meaning else [],
         )
 
 
@@ -112,6 +122,24 @@ def _differences(change: RecordChange) -> Iterator[tuple[str, str, str]]:
         old, new = _shown(before.get(path)), _shown(after.get(path))
         if old != new and path[-1] != "LastUpdateDateTime":
             yield glossary.display_name(path[-1]), old, new
+
+
+def _cautions(record: Record) -> list[Caution]:
+    with suppress(*MISFIT):
+        reference = reference_for(snapshot.current())
+        return cautions_on(
+            record, CATALOGUE[record.product].reevaluate(record.attributes, reference)
+        )
+    return []
+
+
+def _sections(record: Record, document: Json) -> Iterator[tuple[str, list[Line]]]:
+    yield "Attributes", list(_lines(document["Attributes"]))
+    for swap in store.by_upi([record.underlier] if record.is_on_a_swap else []).values():
+        yield "Its swap", list(_lines({"UseCase": swap.product} | store.survivor(swap).attributes))
+    yield from (
+        (name, list(_lines(document[name]))) for name in ("Derived", "Header", "Identifier")
+    )
 
 
 def _similar(record: Record) -> str | None:
@@ -140,10 +168,8 @@ def record_page(request: HttpRequest, upi: str) -> HttpResponse:
         "record": record,
         "product": CATALOGUE.get(record.product),
         "survivor": survivor if survivor != record else None,
-        "sections": {
-            name: list(_lines(document[name]))
-            for name in ("Attributes", "Derived", "Header", "Identifier")
-        },
+        "cautions": _cautions(record),
+        "sections": dict(_sections(record, document)),
         "letters": [(x.letter, glossary.display_name(x.attribute), x.meaning) for x in letters],
         "equivalence": list(_equivalence(document)),
         "history": [(change, list(_differences(change))) for change in record.changes.all()],

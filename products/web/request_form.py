@@ -11,21 +11,24 @@ from crispy_forms.layout import Div, Field, Layout
 from django import forms
 from django.utils.text import slugify
 
-from products.engine import shorthand
+from products.engine import names, shorthand
 from products.engine.attributes import (
     Attribute,
     Choice,
     Integer,
     Json,
+    RegisteredProduct,
     Scalar,
 )
 from products.engine.faults import Fault
 from products.engine.product import Evidence, Product
 from products.engine.reference import Reference
 from products.engine.sections import Sections
-from products.engine.structures import Group, OneOf, Taxonomy
+from products.engine.structures import Branch, Group, OneOf, Taxonomy
+from products.models import leaves
+from products.services.form_links import assumed_in
+from products.services.form_names import Place
 from products.standards import glossary
-from products.web.form_names import Place
 from products.web.form_widgets import revealing, reveals, select, widget_for
 
 _FIELD_TEMPLATE = "products/field.html"
@@ -40,8 +43,13 @@ class Input(forms.CharField):
         super().__init__(label=title, required=False, **kwargs)
         self.place = place
         self.is_needed = is_needed
+        self.is_assumed = False
         self.tooltip = glossary.tooltip(title)
         self.full_title = f"{place.section}: {title}" if place.section else title
+
+    def explain_values(self, choice: Choice) -> None:
+        titles = map(choice.title_of, choice.options)
+        self.meanings = [(x, meaning) for x in titles if (meaning := glossary.value_meaning(x))]
 
 
 class RequestForm(forms.Form):
@@ -53,6 +61,7 @@ class RequestForm(forms.Form):
         """What a term or a pair that is typed in one field gives to each of its two."""
         self._readings: dict[str, str] = {}
         self._disagreements: dict[str, str] = {}
+        self._assumed = assumed_in(typed.get("assumed", ""))
         self.reference = reference
         self.shown: dict[str, str] = {}
         self.data = self.shown
@@ -133,22 +142,25 @@ class RequestForm(forms.Form):
     def _spread_over(
         self, place: Place, key: str, other: str, read: Callable[[str, str], tuple[str, str]]
     ) -> None:
-        names = place.name(key), place.name(other)
-        typed = self._text(names[0]), self._text(names[1])
+        both = place.name(key), place.name(other)
+        typed = self._text(both[0]), self._text(both[1])
         try:
             texts = read(*typed)
         except shorthand.Disagreement as error:
-            self._disagreements[names[0]] = str(error)
+            self._disagreements[both[0]] = str(error)
             return
         if texts != typed:
-            self._spread |= zip(names, texts, strict=True)
-            self._readings[names[0]] = "Read as {} {}.".format(*texts)
+            self._spread |= zip(both, texts, strict=True)
+            self._readings[both[0]] = "Read as {} {}.".format(*texts)
 
     def _add(self, name: str, path: str, field: Input, value: Any) -> Field:
         self.fields[name] = self._inputs[name] = field
         self._paths[path] = name
         if value != "":
             self.shown[name] = str(value)
+        text, why = self._assumed.get(name, (None, ""))
+        field.is_assumed = text == str(value)
+        field.help_text = f"Assumed: {why}" if field.is_assumed else field.help_text
         field.widget.attrs["aria-describedby"] = f"id_{name}_feedback id_{name}_help"
         if field.tooltip:
             field.widget.attrs["aria-describedby"] += f" id_{name}_tip"
@@ -163,6 +175,10 @@ class RequestForm(forms.Form):
         if isinstance(attribute, Integer) and not takes_a_term:
             text = match[1] if (match := _INTEGER_AMONG_LETTERS.fullmatch(text)) else text
         value = attribute.interpret(text, self.reference) if text else ""
+        help_text = self._readings.get(name, attribute.hint)
+        if text and attribute.key.endswith("UnderlierID"):
+            value, named = self._named(attribute, text, value)
+            help_text = self._readings.get(name) or named or help_text
         if text:
             given[attribute.key] = value
         field = Input(
@@ -170,13 +186,29 @@ class RequestForm(forms.Form):
             place,
             is_needed=attribute.required,
             widget=widget_for(attribute),
-            help_text=self._readings.get(name, attribute.hint),
+            help_text=help_text,
         )
         if takes_a_term:
             field.widget.attrs["data-integer"] = "or-term"
-        if isinstance(attribute, Choice) and value in attribute.options:
-            field.help_text = glossary.value_meaning(attribute.title_of(value))
+        if isinstance(attribute, Choice):
+            field.explain_values(attribute)
+            if value in attribute.options and not attribute.hint:
+                field.help_text = glossary.value_meaning(attribute.title_of(value))
         return self._add(name, f"{place.path}/{attribute.key}", field, value)
+
+    def _named(self, attribute: Scalar, text: str, value: Any) -> tuple[Any, str]:
+        """The underlier that the text means, and what it is called."""
+        codesets: Any = self.reference.codesets
+        is_unknown = attribute.check(value, self.reference)
+        found = names.meanings(attribute, text, self.reference) if is_unknown else {}
+        if len(found) == 1:
+            ((value, shown),) = found.items()
+            return value, f"Read as {shown}."
+        if isinstance(attribute, RegisteredProduct) and (swap := self.reference.underlier(value)):
+            return value, " · ".join(
+                map(str, [swap.product, *dict(leaves({**swap.attributes})).values()])
+            )
+        return value, names.several(text, found) if found else ", ".join(codesets.names_of(value))
 
     def _one_of(self, one_of: OneOf, place: Place, given: Json, taxonomy: Taxonomy | None) -> Div:
         name = place.name(one_of.key)
@@ -190,11 +222,21 @@ class RequestForm(forms.Form):
         if branch := branches.get(slug):
             inner = given[one_of.key] = {}
             below = self._object(branch, place.inside(one_of.key, branch), inner)
+            if characteristic := _basket_characteristic(branch):
+                below.insert(
+                    0, self._fixed(characteristic, "Basket", place.inside(one_of.key, branch))
+                )
             if not inner:  # the engine finds the branch by its keys
                 inner |= {each.key: {} if each.is_object else None for each in branch}
             if taxonomy and (taxonomy.classifies_basket or "Basket" not in inner):
                 below.append(self._taxonomy(taxonomy, place, given, []))
         return revealing(selector, name, below, "branch")
+
+    def _fixed(self, key: str, value: str, place: Place) -> Field:
+        """A derived value that a CRF has the form show."""
+        widget = widget_for(Choice(key, (value,)))
+        field = Input(glossary.display_name(key), place, is_needed=True, widget=widget)
+        return self._add(place.name(key), f"{place.path}/{key}", field, value)
 
     def _taxonomy(self, taxonomy: Taxonomy, place: Place, given: Json, codes: list[str]) -> Any:
         """The select for the level below these codes, and any below that."""
@@ -230,6 +272,12 @@ class RequestForm(forms.Form):
                 below = self._object(section.attributes, inner, chosen.setdefault(name, {}))
             layout.append(revealing(switch, name, below, "asset-class"))
         return Div(*layout, template="products/asset_classes.html")
+
+
+def _basket_characteristic(branch: Branch) -> str:
+    return next(
+        (k for k, x in branch.sets.items() if k.endswith("Characteristic") and x == "Basket"), ""
+    )
 
 
 @dataclass(frozen=True)

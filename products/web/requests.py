@@ -13,8 +13,11 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from codesets import snapshot
+from codesets import securities, snapshot
 from products import services
+from products.catalogue import CATALOGUE
+from products.catalogue.guides import siblings_of
+from products.engine.attributes import SECURITIES
 from products.engine.faults import Refused
 from products.engine.product import Product
 from products.engine.schemas import request_schema_name
@@ -22,10 +25,11 @@ from products.models import Issuer
 from products.services import Outcome
 from products.services.reference import reference_for
 from products.standards.glossary import display_name
+from products.web import swaps
 from products.web.common import product_or_404
 from products.web.official import way_to_a_code
 from products.web.request_form import RequestForm
-from upi_site.accounts.access import readers, user_of
+from upi_site.accounts.access import forms_page, readers, user_of
 from upi_site.accounts.models import Role
 
 MOST_SUGGESTIONS = 20
@@ -63,12 +67,26 @@ def _check(request: HttpRequest, product: Product, form: RequestForm, actor: str
     }
 
 
-@readers
+def _with_swap(request: HttpRequest, product: Product) -> HttpResponse:
+    upi = request.POST.get("use_swap") or swaps.created(
+        product, request.POST.get("create_swap", ""), user_of(request, Role.ANALYST).username
+    )
+    buttons = ("csrfmiddlewaretoken", "use_swap", "create_swap", "submitted")
+    typed = {
+        name: text for name, text in request.POST.dict().items() if text and name not in buttons
+    }
+    return redirect(reverse("product", args=[product.name], query=typed | {"UnderlierID": upi}))
+
+
+@forms_page
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def request_form(request: HttpRequest, name: str) -> HttpResponse:
     product = product_or_404(name)
-    form = _form(product, request.POST if request.method == "POST" else request.GET)
+    typed = request.POST if request.method == "POST" else request.GET
+    if request.POST.keys() & {"use_swap", "create_swap"}:
+        return _with_swap(request, product)
+    form = _form(product, typed)
     if "HX-Request" in request.headers:
         return render(request, "products/fields.html", {"form": form})
     action = request.POST.get("action", "look_up") if request.method == "POST" else "update"
@@ -81,6 +99,7 @@ def request_form(request: HttpRequest, name: str) -> HttpResponse:
     if is_submitted and answer and answer.record.upi:
         level = messages.SUCCESS if answer.outcome == Outcome.CREATED else messages.INFO
         notes = "".join(f" {note[0].upper()}{note[1:]}." for note in answer.notes)
+        level = messages.WARNING if answer.cautions else level
         messages.add_message(request, level, _VERDICTS[answer.outcome] + notes)
         return redirect(answer.record)
     explanations = context.get("explanations", []) if is_submitted else []
@@ -91,6 +110,8 @@ def request_form(request: HttpRequest, name: str) -> HttpResponse:
         "asset_class": display_name(product.asset_class),
         "schema_name": request_schema_name(product),
         "form": form,
+        "finder": swaps.finder(product, typed),
+        "siblings": [CATALOGUE[each] for each in siblings_of(product.name)],
         "is_submitted": is_submitted,
         "headline": next((x.fault.headline for x in explanations if x.fault.headline), ""),
     }
@@ -119,10 +140,18 @@ def preview(request: HttpRequest, name: str) -> HttpResponse:
 @readers
 @require_safe
 def suggestions(request: HttpRequest, codeset: str) -> JsonResponse:
+    query = request.GET.get("query", "")[:200]
+    if codeset == SECURITIES:
+        named = securities.likeliest(query, MOST_SUGGESTIONS)
+        options = [{"value": isin, "name": name} for isin, name in named.items()]
+        return JsonResponse({"options": options, "total": len(options)})
     codesets = snapshot.current()
     if codeset not in codesets:
         raise Http404("There is no such list.")
     codes = codesets[codeset]
-    found = codes.search(request.GET.get("query", "")[:200])
-    options = [{"value": value, "name": codes.active[value]} for value in found[:MOST_SUGGESTIONS]]
+    found = codes.search(query)
+    options = [
+        {"value": x, "name": codes.active[x] or ", ".join(codes.other_names.get(x, ()))}
+        for x in found[:MOST_SUGGESTIONS]
+    ]
     return JsonResponse({"options": options, "total": len(found)})

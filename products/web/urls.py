@@ -1,11 +1,12 @@
 from django.urls import path, re_path
 
-from products.web import bulk, home, official, records, requests, search
+from products.web import bulk, home, official, records, requests, search, swaps
 
 urlpatterns = [
     path("", home.products, name="products"),
     path("products/<str:name>/", requests.request_form, name="product"),
     path("products/<str:name>/preview", requests.preview, name="preview"),
+    path("products/<str:name>/swaps", swaps.swaps, name="swaps"),
     re_path(
         r"^products/(?P<name>[^/]+)/template\.(?P<file_format>csv|xlsx)$",
         bulk.template,

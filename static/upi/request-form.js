@@ -12,11 +12,12 @@ form.addEventListener("htmx:afterSettle", refresh);
 
 // The address holds what is typed, so that Back and Reload bring the form back whole.
 function remember() {
-  const isTyped = ([name, value]) => value && form.elements[name].type !== "hidden";
+  const isTyped = ([name, value]) => value && !form.elements[name].matches("[type=hidden]:not([data-kept])");
   const typed = [...new FormData(form)].filter(isTyped);
   history.replaceState(null, "", `?${new URLSearchParams(typed)}`);
 }
 form.addEventListener("submit", remember);
+document.addEventListener("htmx:beforeRequest", remember); // whose reply may be "sign in again"
 
 // 3M or 6 months, or the start of one. The server reads it.
 const TERM = /^-?\d+[ -]?([dwmy][a-z]*)?$/i;
@@ -48,6 +49,7 @@ preview.addEventListener("htmx:afterSwap", () => {
     if (!(name in help)) continue;
     say(field.querySelector(".feedback"), feedback[name] ?? "");
     say(field.querySelector(".help"), field.dataset.note ?? help[name]);
+    field.classList.toggle("assumed", help[name].startsWith("Assumed:"));
     form.elements[name].setAttribute("aria-invalid", name in feedback);
   }
   // Emptied rather than removed, which would move the buttons from under the pointer.

@@ -25,6 +25,19 @@ document.addEventListener("click", async (event) => {
   setTimeout(() => (button.textContent = button.dataset.label), 1500);
 });
 
+// The ? buttons are no tab stops, so one button opens them all.
+document.addEventListener("click", ({ target }) => {
+  if (!target.matches(".explain-all")) return;
+  target.setAttribute("aria-pressed", document.body.classList.toggle("explained"));
+});
+
+// The address holds what is typed, so that Back brings it back with its answers.
+for (const box of document.querySelectorAll("[data-remembered]")) {
+  const remember = () => history.replaceState(null, "", `?${new URLSearchParams({ [box.name]: box.value })}`);
+  box.addEventListener("htmx:beforeRequest", remember);
+  box.form.addEventListener("submit", remember);
+}
+
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Escape") return;
   for (const tip of document.querySelectorAll(".tip:hover, .tip:focus-within")) {

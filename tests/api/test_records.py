@@ -214,7 +214,7 @@ def test_the_number_of_queries_on_the_hot_paths(api, django_assert_num_queries):
         api.issue(index_swap())
     with django_assert_num_queries(2):
         api.get(f"records/{code}")
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(6):  # two are for everyday names
         api.found("KOSPI")
     with django_assert_num_queries(to_create + 1):
         api.batch([*swaptions, *(forward(samples.numbered_isin(n)) for n in range(500))])

@@ -42,6 +42,7 @@ def rows(parts, size, cluster_url, scratch):
     if "trades" in parts:
         with new_installation() as mirror:
             mirror.run("import_records", shared.path("reference/records"))
+            yield from trades.suggestions(mirror)
             yield from trades.reports(mirror, scratch, size // 5)
     if "volume" in parts:
         with new_installation() as small, new_installation() as middle, new_installation() as large:

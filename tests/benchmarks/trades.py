@@ -1,8 +1,11 @@
 """The measurements on real trades, in the rows of `measures`."""
 
 import itertools
+import statistics
 import zipfile
+from urllib.parse import urlencode
 
+from tests.benchmarks import client
 from tests.benchmarks.measures import command
 from tests.support import shared
 
@@ -27,3 +30,16 @@ def reports(mirror, scratch, size):
         report.write_bytes(header + b"".join(itertools.islice(itertools.cycle(rows), count)))
         results[count] = command(mirror, count, "check_reports", report, "--out", scratch / "o.csv")
     yield _streaming_row("Check a report", "rows", 10_000, results)
+
+
+def suggestions(mirror):
+    """Each phrase as it is typed, a letter at a time."""
+    server, auth = mirror.serve(workers=1), {"Authorization": f"Bearer {mirror.token()}"}
+    phrases = [case["words"] for case in shared.json_lines("cases/phrases.jsonl")]
+    typed = [words[:end] for words in phrases for end in range(1, len(words) + 1)]
+    calls = [client.message(f"/api/suggestions?{urlencode({'words': x})}", **auth) for x in typed]
+    client.latencies(server, calls[:50], b"drafts")
+    times = client.latencies(server, calls, b"drafts")
+    slow = statistics.quantiles(times, n=100)[-1]
+    result = f"{statistics.median(times):.0f} ms, and {slow:.0f} ms at the 99th percentile"
+    yield "Suggestions", result, "", "50 ms", slow <= 50

@@ -172,9 +172,13 @@ def test_tooltips_by_keyboard_and_integer_fields(page):
     expect(page.get_by_text("Value must be at most 999.")).to_be_visible()
     expect(page.get_by_text("Only the digits were kept")).to_be_visible()
     page.keyboard.press("Shift+Tab")
-    expect(page.get_by_role("tooltip")).to_contain_text("tenor")
+    expect(page.get_by_label("Underlier ID", exact=True)).to_be_focused()
+    page.locator("[data-name=NotionalSchedule] .tip button").hover()
+    expect(page.get_by_role("tooltip")).to_contain_text("Amortizing: The notional shrinks.")
     page.keyboard.press("Escape")
     expect(page.get_by_role("tooltip")).to_have_count(0)
+    page.get_by_role("button", name="Show every explanation").press("Enter")
+    expect(page.get_by_role("tooltip")).to_have_count(7)
 
 
 def test_a_form_works_without_javascript(browser, site, signed_in):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
@@ -13,6 +14,10 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from upi_site import errors, limits
 from upi_site.accounts.models import Role, User
+from upi_site.middleware import content_length
+
+_FORM = "application/x-www-form-urlencoded"
+_NOT_TYPED = ("csrfmiddlewaretoken", "action")
 
 View = Callable[..., HttpResponseBase]
 
@@ -33,6 +38,8 @@ class Access:
     """Whether UPI_PUBLIC_READ opens it to all."""
     most_bytes: int = limits.REQUEST_BYTES
     too_large: str = f"A form may be at most {limits.REQUEST_BYTES // limits.MB} MB."
+    keeps_typing: bool = False
+    """Whether a form that is sent after its sign-in has expired comes back filled."""
     allowance: str = "pages"
     """Which count of the rate limit it adds to. With none, nobody is asked who they are."""
 
@@ -54,6 +61,10 @@ class Access:
         # A sign-in page must not be swapped into the middle of a form.
         if "HX-Request" in request.headers:
             return HttpResponseClientRefresh()
+        is_small = 0 < content_length(request) <= limits.ECHOED_BYTES
+        if self.keeps_typing and is_small and request.content_type == _FORM:
+            typed = {k: x for k, x in request.POST.dict().items() if x and k not in _NOT_TYPED}
+            return redirect_to_login(f"{request.path}?{urlencode(typed)}")
         return redirect_to_login(request.get_full_path())
 
 
@@ -93,6 +104,11 @@ def signed_in(view: View) -> View:
 def readers(view: View) -> View:
     """Anyone signed in, or anyone at all with UPI_PUBLIC_READ."""
     return with_access(view, Access(Role.VIEWER, is_readable=True))
+
+
+def forms_page(view: View) -> View:
+    """For readers. What is typed there is no secret, so it may go in an address."""
+    return with_access(view, Access(Role.VIEWER, is_readable=True, keeps_typing=True))
 
 
 def uploads(view: View, role: Role = Role.VIEWER) -> View:

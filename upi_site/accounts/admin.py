@@ -1,14 +1,18 @@
 from typing import Any
 
 from axes.utils import reset
+from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, path
 
 from upi_site.accounts import tokens
 from upi_site.accounts.models import Token, User
+from upi_site.accounts.views import TokenForm, is_sent_again
 from upi_site.admin_views import ReadOnlyAdmin
 
 admin.site.unregister(Group)
@@ -49,6 +53,11 @@ class UserAdmin(auth_admin.UserAdmin):
         self.message_user(request, "They can sign in again.")
 
 
+class GiveTokenForm(TokenForm):
+    user = forms.ModelChoiceField(User.objects.filter(is_active=True).order_by("username"))
+    field_order = ["user"]
+
+
 @admin.register(Token)
 class TokenAdmin(ReadOnlyAdmin):
     list_display = ["name", "user", "state", "created_at", "expires_at"]
@@ -57,6 +66,19 @@ class TokenAdmin(ReadOnlyAdmin):
     search_fields = ["name", "user__username"]
     actions = ["revoke"]
     page_title = "API tokens"
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(self.give)
+        return [path("add/", view, name="give_token"), *super().get_urls()]
+
+    def give(self, request: HttpRequest) -> HttpResponse:
+        """A user with no password cannot sign in to make one."""
+        form = GiveTokenForm(request.POST if request.method == "POST" else None)
+        if form.is_valid() and is_sent_again(request):
+            return redirect("admin:accounts_token_changelist")
+        secret = tokens.issue(**form.cleaned_data) if form.is_valid() else None
+        context = {"form": form, "secret": secret, "verb": "Make token"}
+        return self.page(request, "admin/accounts/give_token.html", "Give a token", **context)
 
     @admin.action(description="Revoke the selected tokens")
     def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:

@@ -24,12 +24,24 @@ class TokenForm(forms.Form):
     )
 
 
+def is_sent_again(request: HttpRequest) -> bool:
+    """As by Reload. Each showing of a form has a CSRF token of its own."""
+    sent, before = request.POST.get("csrfmiddlewaretoken"), request.session.get("token_forms", [])
+    if sent and sent in before:
+        messages.info(request, "That token was made already, and is not shown again.")
+        return True
+    request.session["token_forms"] = [*before[-9:], sent]
+    return False
+
+
 @signed_in
 @never_cache
 def token_list(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = TokenForm(request.POST if request.method == "POST" else None)
     secret = None
+    if form.is_valid() and is_sent_again(request):
+        return redirect("tokens")
     if form.is_valid():
         secret = tokens.issue(user=user, **form.cleaned_data)
         form = TokenForm()

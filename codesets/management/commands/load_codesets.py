@@ -10,7 +10,7 @@ from upi_site.tabular.files import InputFile
 
 
 class Command(commands.Command):
-    help = "Load the DSB's codesets, or tables of proprietary indices or index ISINs."
+    help = "Load the DSB's codesets, or tables of proprietary indices, index ISINs or securities."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("paths", nargs="+", type=Path, metavar="PATH")

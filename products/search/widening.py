@@ -1,0 +1,100 @@
+"""Words of a query that records do not hold: everyday names, and the rate of a swaption's swap.
+
+They are looked up for each query, so no change to a list leaves the index out of date.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from codesets import securities, snapshot
+from products.catalogue import CATALOGUE
+from products.search import index
+from products.search.nodes import (
+    All,
+    AnyOf,
+    Node,
+    Not,
+    Phrase,
+    all_of,
+    any_of,
+    phrase,
+    product_token,
+)
+
+_LONGEST_NAME = 6
+_MOST_SWAPS = 2000
+_OF_A_SWAP = (
+    "referencerate",
+    "otherlegreferencerate",
+    "otherreferencerate",
+    "underlyinginstrumentindex",
+)
+_SWAPTIONS = {"swaption", *(product_token(name) for name in CATALOGUE if name.endswith("Swaption"))}
+
+
+def widened(query: Node) -> Node:
+    parts = list(_conjuncts(query))
+    is_on_swaps = any(isinstance(x, Phrase) and _SWAPTIONS & set(x.tokens) for x in parts)
+    parts = list(_with_names(parts))
+    return all_of([_or_of_its_swap(part) for part in parts] if is_on_swaps else parts)
+
+
+def _conjuncts(query: Node) -> Iterator[Node]:
+    if isinstance(query, All):
+        yield from (each for part in query.parts for each in _conjuncts(part))
+    else:
+        yield query
+
+
+def _words(node: Node) -> str:
+    """As they were typed, if they have no field."""
+    first = node.parts[0] if isinstance(node, AnyOf) and node.is_one_word else node
+    is_plain = isinstance(first, Phrase) and "_" not in "".join(first.tokens)
+    return " ".join(first.tokens) if isinstance(first, Phrase) and is_plain else ""
+
+
+def _with_names(parts: Sequence[Node]) -> Iterator[Node]:
+    words = [_words(part) for part in parts]
+    runs = {
+        (start, end): " ".join(words[start:end])
+        for start in range(len(parts))
+        for end in range(start + 1, min(start + _LONGEST_NAME, len(parts)) + 1)
+        if all(words[start:end])
+    }
+    texts = list(dict.fromkeys(runs.values()))[:100]
+    codesets = snapshot.current() if texts else snapshot.last_seen()
+    shares = securities.named([*texts, *(text.replace(" ", ".") for text in texts)])
+    at = 0
+    while at < len(parts):
+        for end in range(min(at + _LONGEST_NAME, len(parts)), at, -1):
+            text = runs.get((at, end), "")
+            found = shares.get(text) or shares.get(text.replace(" ", "."), [])
+            if values := text and [*codesets.values_named(text), *(each.isin for each in found)]:
+                yield any_of([all_of(list(parts[at:end])), *map(phrase, values)])
+                break
+        else:
+            yield _within(parts[at])
+        at = end
+
+
+def _within(node: Node) -> Node:
+    if isinstance(node, Not):
+        return Not(widened(node.part))
+    if isinstance(node, AnyOf) and not node.is_one_word:
+        return AnyOf(tuple(map(widened, node.parts)))
+    return node
+
+
+def _in_a_swap(node: Node) -> Iterator[Node]:
+    """The part as a swap's underlier or its term."""
+    if isinstance(node, AnyOf):
+        yield from (each for part in node.parts for each in _in_a_swap(part))
+    elif isinstance(node, Phrase) and node.tokens and node.tokens[0].startswith(_OF_A_SWAP):
+        yield node
+    elif isinstance(node, Phrase) and (words := _words(node)):
+        yield from (phrase(words, field, is_prefix=node.is_prefix) for field in _OF_A_SWAP)
+
+
+def _or_of_its_swap(part: Node) -> Node:
+    wanted = list(_in_a_swap(part))
+    swaps = index.underlying_swaps(any_of(wanted), _MOST_SWAPS) if wanted else []
+    return any_of([part, *(phrase(upi, "underlyinginstrumentupi") for upi in swaps)])

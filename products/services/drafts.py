@@ -1,0 +1,144 @@
+"""A sketch as a draft: its request, what was assumed, what is missing, and any UPI."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from products.catalogue import CATALOGUE
+from products.catalogue.underliers import UPI_KEY
+from products.drafts.layout import Layout, lay_out
+from products.drafts.sketch import Sketch
+from products.engine.attributes import Json
+from products.engine.cautions import Caution
+from products.engine.faults import Refused
+from products.engine.product import Product
+from products.engine.reference import Reference
+from products.models import Record, Status
+from products.services.answers import Answer, answer_all
+from products.standards.glossary import display_name
+
+
+class Assumption(NamedTuple):
+    path: str
+    value: Any
+    why: str
+
+    @property
+    def title(self) -> str:
+        return display_name(self.path.rpartition("/")[2])
+
+
+class Missing(NamedTuple):
+    path: str
+    why: str
+
+    @property
+    def title(self) -> str:
+        return display_name(self.path.rpartition("/")[2])
+
+
+@dataclass
+class Draft:
+    sketch: Sketch
+    request: Json = field(default_factory=dict)
+    assumed: list[Assumption] = field(default_factory=list)
+    missing: list[Missing] = field(default_factory=list)
+    stated: dict[str, Any] = field(default_factory=dict)
+    """By display name."""
+    swap: "Draft | None" = None
+    answer: Answer | None = None
+    """If it is complete."""
+
+    @property
+    def product(self) -> Product | None:
+        return CATALOGUE.get(self.sketch.product or "")
+
+    @property
+    def record(self) -> Record | None:
+        return self.answer.record if self.answer and self.answer.record.upi else None
+
+    @property
+    def cautions(self) -> list[Caution]:
+        found = [*self.sketch.cautions, *(self.answer.cautions if self.answer else ())]
+        if (record := self.record) and record.status in (Status.DELETED, Status.DEPRECATED):
+            found.append(
+                Caution("withdrawn", f"{record} is {record.status}. {record.status_reason}")
+            )
+        return found + (self.swap.cautions if self.swap else [])
+
+    @property
+    def to_give(self) -> list[Missing]:
+        """What a person is asked for. An underlier's source follows from the underlier."""
+        return [each for each in self.missing if not each.path.endswith(("IDSource", "TermUnit"))]
+
+
+def drafts_of(
+    sketches: Sequence[Sketch], reference: Reference, *, create: bool = False, actor: str = ""
+) -> list[Draft]:
+    """Only a complete draft is created, and a swap only for a swaption that lacks nothing else."""
+    drafts = [_laid_out(sketch, reference) for sketch in sketches]
+    on_swaps = [(each, each.sketch.swap) for each in drafts if each.sketch.swap]
+    for creates in (True, False):
+        wanted = [(x, swap) for x, swap in on_swaps if (create and len(x.missing) == 1) == creates]
+        swaps = (
+            drafts_of([x for _, x in wanted], reference, create=creates, actor=actor)
+            if wanted
+            else []
+        )
+        for (draft, _), swap in zip(wanted, swaps, strict=True):
+            _put_on(draft, swap, reference)
+    complete = [each for each in drafts if each.product and not each.missing]
+    answers = (
+        answer_all([x.request for x in complete], create=create, actor=actor) if complete else []
+    )
+    for draft, result in zip(complete, answers, strict=True):
+        if isinstance(result, Refused):
+            draft.missing = [Missing(fault.path, fault.message) for fault in result.faults]
+        else:
+            draft.answer = result
+    return drafts
+
+
+def _put_on(draft: Draft, swap: Draft, reference: Reference) -> None:
+    if swap.record:
+        draft.sketch.values[UPI_KEY] = swap.record.upi
+    elif swap.missing:
+        needed = ", ".join(each.title for each in swap.to_give)
+        draft.sketch.ask(f"Its swap, a {swap.sketch.product}, still needs: {needed}.", UPI_KEY)
+    else:
+        draft.sketch.ask(
+            swap.sketch.message or f"Its swap, a {swap.sketch.product}, has no UPI here yet.",
+            UPI_KEY,
+        )
+    again = _laid_out(draft.sketch, reference)
+    draft.request, draft.missing, draft.swap = again.request, again.missing, swap
+
+
+def _laid_out(sketch: Sketch, reference: Reference) -> Draft:
+    draft = Draft(sketch)
+    if not (product := draft.product):
+        return draft
+    layout = lay_out(product.attributes, sketch.values, reference)
+    draft.request = {"Header": dict(product.header), "Attributes": layout.given}
+    if why := sketch.assumed.get("product"):
+        draft.assumed.append(Assumption("/Header/UseCase", product.use_case, why))
+    for path, key in {path: key for key, path in reversed(layout.paths.items())}.items():
+        if key in sketch.assumed:
+            draft.assumed.insert(
+                bool(why), Assumption(path, _at(layout, path), sketch.assumed[key])
+            )
+    draft.stated = {
+        display_name(k): sketch.values[k] for k in layout.paths if k not in sketch.assumed
+    }
+    draft.missing = [
+        Missing(gap.path, sketch.asked.get(gap.key) or f"The trade does not give its {gap.title}.")
+        for gap in layout.gaps
+    ]
+    return draft
+
+
+def _at(layout: Layout, path: str) -> Any:
+    value: Any = layout.given
+    for key in path.split("/")[2:]:
+        value = value[key]
+    return value

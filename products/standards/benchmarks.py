@@ -1,0 +1,54 @@
+"""What the name of an FpML floating or inflation rate says about it."""
+
+import re
+from functools import lru_cache
+
+_OVERNIGHT = re.compile(
+    r"(?<![A-Z])(SOFR|SONIA|EuroSTR|EONIA|EURONIA|RONIA|SARON|TONAR?|CORRA|AONIA|NZIONA|SWESTR|NOWA"
+    r"|DESTR|SORA|SORR|HONIA|THOR|MIBOR|CDI|TIIE ON|ZARONIA|KOFR|MYOR|TLREF|SHIR|RUONIA|POLONIA"
+    r"|POLSTR|WIRON|CZEONIA|HUFONIA|INDONIA|ICP|CLICP|Federal Funds|Overnight|OIS.Compound\w*)"
+    r"(?![A-Z])",
+    re.IGNORECASE,
+)
+_WITH_A_TERM = re.compile(r"Term|Average \d|Swap.(Rate|Index)|TSR|\d:\d\d|MIBOR OIS")
+_PREFIX = re.compile(r"[A-Z]{2,3}(?=[- ])")
+_EURO_AREA = "AUS BLG DEM ESP FIN FRC GRD IRL ITL LUX NLG POR"
+_CURRENCIES = dict.fromkeys(_EURO_AREA.split(), "EUR") | {
+    "CL": "CLP",
+    "CNH": "CNY",
+    "DEK": "DKK",
+    "PER": "PEN",
+    "PLZ": "PLN",
+    "SWF": "CHF",
+    "UK": "GBP",
+    "USA": "USD",
+}
+_UNITS_OF_ACCOUNT = {"CLF": "CLP", "COU": "COP", "MXV": "MXN"}
+_VARIANT = re.compile(r"(-H\.15)?(-OIS Compound|-OIS-COMPOUND|-COMPOUND|-Reuters|-BBA)?$")
+
+
+@lru_cache(maxsize=2048)
+def is_overnight(rate: str) -> bool:
+    return bool(_OVERNIGHT.search(rate)) and not _WITH_A_TERM.search(rate)
+
+
+def is_compounded(rate: str) -> bool:
+    return rate.upper().endswith("COMPOUND")
+
+
+@lru_cache(maxsize=2048)
+def currency_of(rate: str) -> str:
+    """Empty if the name gives none."""
+    match = _PREFIX.match(rate)
+    return _CURRENCIES.get(match[0], match[0]) if match else ""
+
+
+def is_in(rate: str, currency: str) -> bool:
+    return currency_of(rate) in ("", currency, _UNITS_OF_ACCOUNT.get(currency))
+
+
+def stem(rate: str) -> str:
+    """SOFR, for USD-SOFR and for each way of compounding it."""
+    return (
+        _VARIANT.sub("", _PREFIX.sub("", rate, count=1)[1:], count=1) if currency_of(rate) else ""
+    )

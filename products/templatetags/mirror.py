@@ -1,0 +1,12 @@
+from typing import Any
+
+from django import template
+
+from products.services import mirror
+
+register = template.Library()
+
+
+@register.inclusion_tag("official/mirror.html")
+def mirror_table() -> dict[str, Any]:
+    return {"states": mirror.states()}
