@@ -18,7 +18,7 @@ from products.api.access import ApiAccess
 from products.api.authentication import AdmittedToken, SessionAuthentication
 from products.api.body import context_in as context_in
 from products.engine.attributes import Json
-from products.engine.faults import Refused, listed, quoted
+from products.engine.faults import Refused, did_you_mean, listed, quoted
 from upi_site import connections, errors, limits
 from upi_site.accounts.models import Role
 from upi_site.middleware import content_length, note_outage
@@ -138,6 +138,23 @@ class Route(APIView):
         size = self.number("pageSize", 100, limits.PAGE_SIZE)
         number = self.number("pageNum", 1, 10**9)
         return {"pageNum": number, "pageSize": size}, slice((number - 1) * size, number * size)
+
+
+class CreatingRoute(Route):
+    creates_by_default = "true"
+
+    @cached_property
+    def creates(self) -> bool:
+        # A misspelled create=false must not issue anything.
+        for name in self.request.query_params:
+            if name != "create" and (hint := did_you_mean(name, ["create"])):
+                raise body.invalid(
+                    f"{quoted(name)} is no parameter.{hint}", code="invalid_parameter"
+                )
+        return (self.choice("create", ("true", "false")) or self.creates_by_default) == "true"
+
+    def required_role(self) -> Role | None:
+        return Role.ANALYST if self.creates else super().required_role()
 
 
 class PublicRoute(Route):

@@ -34,6 +34,10 @@ def read_document(request: HttpRequest, what: str, most_bytes: int) -> Document:
     media_type = request.content_type or "application/json"
     if media_type != "application/json" and not media_type.endswith("+json"):
         raise NotJson
+    return _parsed(read_bytes(request, what, most_bytes), what)
+
+
+def read_bytes(request: HttpRequest, what: str, most_bytes: int) -> bytes:
     if content_length(request) > most_bytes:
         raise too_large(what, most_bytes)
     # Django reads nothing of a chunked body, which has no length.
@@ -45,6 +49,10 @@ def read_document(request: HttpRequest, what: str, most_bytes: int) -> Document:
         raise too_large(what, most_bytes)
     if not body.strip():
         raise invalid("The body is empty.")
+    return bytes(body)
+
+
+def _parsed(body: bytes, what: str) -> Document:
     try:
         text = body.decode("utf-8-sig")
         if strict_json.is_larger(text, limits.JSON_VALUES, limits.JSON_VALUES):

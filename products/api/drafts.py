@@ -1,13 +1,19 @@
 """The routes that answer with drafts."""
 
+import io
+
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from products.api.base import Route
+from products.api import body
+from products.api.base import CreatingRoute, Route
 from products.engine.attributes import Json
+from products.fpml import NotReadable
+from products.services import trades
 from products.services.drafts import Draft
 from products.services.form_links import link_to
 from products.services.suggestions import suggest
+from upi_site import limits
 
 
 def draft_json(draft: Draft) -> Json:
@@ -35,3 +41,23 @@ class Suggestions(Route):
         found = suggest(self.text("words"))
         query = {"query": found.query} if found.query else {}
         return self.reply({"drafts": [draft_json(each) for each in found.drafts], **query})
+
+
+class Trades(CreatingRoute):
+    creates_by_default = "false"
+    body_name = "An FpML document"
+    body_limit = limits.BATCH_BYTES
+
+    def post(self, request: Request) -> Response:
+        create, sent = self.creates, request._request
+        if not (sent.content_type or "").endswith(("/xml", "+xml")):
+            raise body.NotJson("Send FpML, with the header Content-Type: application/xml.")
+        content = body.read_bytes(sent, self.body_name, self.body_limit)
+        try:
+            found = trades.read(io.BytesIO(content), limits.BATCH_REQUESTS)
+        except NotReadable as error:
+            raise body.invalid(str(error), code="invalid_fpml") from None
+        sketches = (each.sketch for each in found)
+        drafts = trades.answered(sketches, create=create, actor=request.user.get_username())
+        pairs = zip(found, drafts, strict=True)
+        return self.reply({"drafts": [{"tradeId": x.trade_id, **draft_json(y)} for x, y in pairs]})

@@ -24,7 +24,7 @@ _FAILURES = {
     404: "Not found.",
     405: "Wrong method.",
     413: "Past a limit on size.",
-    415: "Not sent as application/json.",
+    415: "Not sent as the media type that the route takes.",
     429: "Past the rate limit. Wait for Retry-After seconds.",
     503: "The database is unavailable. Wait for Retry-After seconds.",
 }
@@ -158,6 +158,17 @@ _PATHS = {
             "Read a trade's words as drafts of requests",
             "DraftsReply",
             [_parameter("words", _QUERY, "As on a term sheet.", example="USD/KRW NDF"), _CONTEXT],
+        )
+    },
+    "/api/trades": {
+        "post": _operation(
+            "Read the trades in an FpML 5 document as drafts",
+            "DraftsReply",
+            [
+                _parameter("create", {"type": "boolean"}, "true issues UPIs for complete drafts."),
+                _CONTEXT,
+            ],
+            requestBody={"required": True, "content": {"application/xml": {"schema": TEXT}}},
         )
     },
     "/api/mirror": {

@@ -132,6 +132,7 @@ SCHEMAS = {
             "form": _TEXT_OR_NULL,
         },
         {
+            "tradeId": _TEXT_OR_NULL,
             "message": TEXT,
             "unused": _list_of(TEXT) | {"description": "The words that played no part."},
             "also": _list_of(TEXT) | {"description": "Other products that could be defended."},

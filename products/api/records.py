@@ -11,15 +11,14 @@ from rest_framework.response import Response
 
 from products import search, services
 from products.api import body
-from products.api.base import Route, refusal_json
+from products.api.base import CreatingRoute, Route, refusal_json
 from products.engine.attributes import Json
-from products.engine.faults import Refused, did_you_mean, quoted
+from products.engine.faults import Refused, quoted
 from products.engine.structures import unknown_keys
 from products.models import Issuer, Status
 from products.services.mirror import HOW_TO_GET_A_CODE, Misses
 from products.services.nearest import Near, nearest
 from upi_site import limits
-from upi_site.accounts.models import Role
 from upi_site.strict_json import Document
 
 
@@ -49,7 +48,7 @@ def _near_json(near: Near) -> Json:
     return {"upi": near.record.upi, "issuer": near.record.issuer, "differences": differences}
 
 
-class _AnsweringRoute(Route):
+class _AnsweringRoute(CreatingRoute):
     @cached_property
     def _misses(self) -> Misses:
         return Misses()
@@ -68,19 +67,6 @@ class _AnsweringRoute(Route):
             reply["message"] = f"{self._misses.sentence(record.product)} {HOW_TO_GET_A_CODE}"
             reply["asOf"] = self._misses.as_of(record.product)
         return reply
-
-    @cached_property
-    def creates(self) -> bool:
-        # A misspelled create=false must not issue anything.
-        for name in self.request.query_params:
-            if name != "create" and (hint := did_you_mean(name, ["create"])):
-                raise body.invalid(
-                    f"{quoted(name)} is no parameter.{hint}", code="invalid_parameter"
-                )
-        return self.choice("create", ("true", "false")) != "false"
-
-    def required_role(self) -> Role | None:
-        return Role.ANALYST if self.creates else super().required_role()
 
 
 class Records(_AnsweringRoute):

@@ -22,6 +22,7 @@ urlpatterns = [
     path("codesets", reference.Codesets.as_view()),
     path("codesets/<str:name>", reference.OneCodeset.as_view()),
     path("suggestions", drafts.Suggestions.as_view()),
+    path("trades", drafts.Trades.as_view()),
     path("mirror", reference.MirrorState.as_view()),
     path("openapi.json", openapi.OpenApi.as_view(), name="openapi"),
     path("docs", openapi.docs, name="api_docs"),

@@ -1,7 +1,7 @@
 """Answering a file of requests: the same rows, in the same order, with their answers."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
@@ -11,30 +11,19 @@ from products.catalogue import CATALOGUE
 from products.engine.attributes import Source
 from products.engine.faults import Refused
 from products.engine.product import Product
-from products.files import templates
+from products.files import templates, trades
+from products.files.answer_cells import ANSWER_COLUMNS as ANSWER_COLUMNS
+from products.files.answer_cells import CAUTIONS_COLUMN, MISS_COLUMN, MissCells, cells_of
 from products.files.report import Report
 from products.files.request_rows import BadRow, RowReader, read_request_tables
-from products.files.tally import Tally
-from products.models import Record, Status
 from products.services import store
-from products.services.mirror import Misses
-from products.services.nearest import nearest
 from products.services.reference import reference_for
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile
 from upi_site.tabular.tables import Row, Table
 
-ANSWER_COLUMNS = ["UPI", "Outcome", "Issuer", "Classification Type", "Short Name", "Error"]
-CAUTIONS_COLUMN = "Cautions"
-MISS_COLUMN = "Official Records"
-"""Only where some are imported."""
-NEAREST_FOR = 200  # distinct products in a file, since each takes several searches
 OUTCOMES = ("created", "existing", "not_found", "error")
 _RESOLVED = tuple(f"the {kind} " for kind in Source.OUT_OF_SCOPE)
-_HOW_TO_GET_CODES = (
-    "only the DSB's codes may be reported. To get the others, create local codes, and send the DSB "
-    "their requests with `upi export_requests` or `upi ask_dsb`."
-)
 
 
 def answer_file(
@@ -47,13 +36,15 @@ def answer_file(
     product: Product | None = None,
 ) -> Iterator[bytes]:
     """The answered file. The work is done as it is read, and committed a chunk at a time."""
+    if trades.are_in(file):
+        return trades.answer_file(file, file_format, report, create=create, actor=actor)
     tables = read_request_tables(file)
     report.expect(
         file,
         sum(table.size for table in tables),
         lambda: (row for table in read_request_tables(file) for row in table.rows),
     )
-    sheets, misses = [], _Misses(file)
+    sheets, misses = [], MissCells(file)
     for table in tables:
         reader = RowReader(file, table, product or _product_of_template(file, table))
         sheets.append(_Answerer(table, reader, report, create, actor, misses).sheet())
@@ -71,6 +62,11 @@ def _product_of_template(file: InputFile, table: Table) -> Product | None:
         source = "its template" if held else "the file's name"
         file.notice(f"by {source}, a row that names no product is a {product.name}.")
     return product
+
+
+def outcomes_in(counts: Mapping[str, int]) -> list[str]:
+    """Only a trade in FpML can be incomplete."""
+    return [*OUTCOMES, *[trades.INCOMPLETE] * bool(counts.get(trades.INCOMPLETE))]
 
 
 def codes_summary(counts: Mapping[str, int]) -> str:
@@ -100,43 +96,13 @@ def _in_section(path: str) -> str:
 
 
 @dataclass
-class _Misses:
-    """What is said of the rows that have no official code."""
-
-    file: InputFile
-    mirror: Misses = field(default_factory=Misses)
-    tally: Tally = field(default_factory=Tally)
-    nearest: dict[str, str] = field(default_factory=dict)
-
-    def cells(self, record: Record | None) -> list[str]:
-        if record is None or (record.upi and not record.is_local):
-            return [""] if self.mirror else []
-        if not self.mirror:
-            self.file.notice(
-                "no official records are imported, so the DSB may well have the codes."
-            )
-        self.file.notice(_HOW_TO_GET_CODES)
-        return [self.mirror.sentence(record.product) + self._nearest(record)] if self.mirror else []
-
-    def _nearest(self, record: Record) -> str:
-        if record.identity not in self.nearest and len(self.nearest) < NEAREST_FOR:
-            found = nearest(record.product, record.attributes)[:3]
-            self.nearest[record.identity] = (
-                f" Nearest: {', '.join(map(str, found))}." if found else ""
-            )
-        elif record.identity not in self.nearest:
-            self.file.notice(f"the nearest official records are given for {NEAREST_FOR} products.")
-        return self.nearest.get(record.identity, "")
-
-
-@dataclass
 class _Answerer:
     table: Table
     reader: RowReader
     report: Report
     create: bool
     actor: str
-    misses: _Misses
+    misses: MissCells
 
     def sheet(self) -> writing.Sheet:
         added = [*ANSWER_COLUMNS, CAUTIONS_COLUMN, MISS_COLUMN]
@@ -183,24 +149,16 @@ class _Answerer:
         upi, outcome, issuer, _, short_name, *remarks = cells
         remark = " ".join(filter(None, remarks))
         self.report.on_row(
-            [self.table.place(row), upi, issuer, outcome, product, short_name, remark]
+            [self.table.place(row), upi, issuer, outcome, product, short_name, remark, ""]
         )
         return cells
 
     def _answer(self, row: Row, answer: services.Answer) -> list[str]:
         record = answer.record
         self.report.counts[answer.outcome.value] += 1
-        is_withdrawn = record.status in (Status.DELETED, Status.DEPRECATED)
         notes = [f"Note: {note}" for note in self.reader.notes.get(row.number, ())]
         notes += [f"Note: {x}." for x in answer.notes if x.startswith(_RESOLVED)]
         self.report.counts["caution"] += bool(answer.cautions)
-        cells = [
-            record.upi,
-            answer.outcome.value,
-            str(answer.issuer or ""),
-            record.derived.get("ClassificationType", ""),
-            record.derived.get("ShortName", ""),
-            f"Note: this UPI is {record.status}. {record.status_reason}" if is_withdrawn else "",
-            " ".join([*(each.message for each in answer.cautions), *notes]),
-        ]
+        cautions = " ".join([*(each.message for each in answer.cautions), *notes])
+        cells = [*cells_of(answer), cautions]
         return self._shown(row, record.product, cells + self.misses.cells(record))

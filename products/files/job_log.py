@@ -10,6 +10,7 @@ from products.services.updates import Duplicate
 
 ROWS_SHOWN = 200
 _LONGEST_SHOWN = 2000
+_LONGEST_LINK = 8000
 
 
 class JobLog:
@@ -25,7 +26,12 @@ class JobLog:
 
     def row(self, cells: Sequence[str], kind: str = "rows") -> None:
         if len(self._first[kind]) < ROWS_SHOWN:
-            self._first[kind].append([text[:_LONGEST_SHOWN] for text in cells])
+            self._first[kind].append(
+                [
+                    x[: _LONGEST_LINK if x.startswith("/products/") else _LONGEST_SHOWN]
+                    for x in cells
+                ]
+            )
 
     def _add(self, kind: str, entry: Sequence[str], text: str) -> None:
         self.row(entry, kind)

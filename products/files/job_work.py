@@ -5,7 +5,7 @@ from pathlib import Path, PurePath
 
 from codesets import previews
 from products.catalogue import CATALOGUE
-from products.files import answering, checking, collecting
+from products.files import answering, checking, collecting, trades
 from products.files.job_log import JobLog
 from products.files.report import Report
 from products.models import Job
@@ -26,7 +26,10 @@ def work(job: Job, file: InputFile, report: Report, log: JobLog) -> Iterable[byt
             raise UnreadableFile(failure)
         job.answer_name = f"{stem}-report.csv"
         return writing.write([writing.Sheet("", ["Where", "What"], log.everything())], "csv")
-    by_content = {"workbook": "xlsx", "json": "jsonl", "text": "csv"}[file.kind]
+    is_fpml = job.kind in (Job.Kind.LOOK_UP, Job.Kind.CREATE) and trades.are_in(file)
+    by_content = {"workbook": "xlsx", "json": "jsonl", "text": "csv"}[
+        "text" if is_fpml else file.kind
+    ]
     file_format = writing.format_of(Path(job.file_name)) or by_content
     if job.kind in (Job.Kind.CHECK, Job.Kind.COUNT):
         job.answer_name = f"{stem}-checked.{file_format}"

@@ -31,8 +31,9 @@ _ACCEPTED = ".csv,.tsv,.txt,.xlsx,.json,.jsonl,.gz,.zip"
 
 class UploadForm(forms.Form):
     file = UploadField(
-        accept=_ACCEPTED,
-        help_text=f"CSV, TSV, XLSX, JSON or JSON Lines: one request a row, and at most "
+        accept=f"{_ACCEPTED},.xml,.fpml",
+        help_text=f"CSV, TSV, XLSX, JSON or JSON Lines: one request a row. Or FpML, alone or in "
+        "a zip. At most "
         f"{limits.UPLOAD_BYTES // limits.MB} MB and {limits.UPLOAD_ROWS:,} rows.",
     )
     product = forms.ChoiceField(
@@ -113,7 +114,7 @@ def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
         return redirect(job)
     counts = job.report.get("counts", {})
     is_check = job.kind in (Job.Kind.CHECK, Job.Kind.COUNT)
-    outcomes: Sequence[str] = checking.VERDICTS if is_check else answering.OUTCOMES
+    outcomes: Sequence[str] = checking.VERDICTS if is_check else answering.outcomes_in(counts)
     if job.kind == Job.Kind.IMPORT:
         outcomes = importing.OUTCOMES
     tally = {outcome.replace("_", " "): counts.get(outcome, 0) for outcome in outcomes}

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from products.web import bulk, home, official, records, requests, search, swaps
+from products.web import bulk, home, official, records, requests, search, swaps, trades
 
 urlpatterns = [
     path("", home.products, name="products"),
@@ -12,6 +12,7 @@ urlpatterns = [
         bulk.template,
         name="template",
     ),
+    path("trades/", trades.read, name="trades"),
     path("suggestions/<str:codeset>", requests.suggestions, name="suggestions"),
     path("records/", search.search_page, name="search"),
     re_path(r"^records/export\.(?P<file_format>csv|xlsx|jsonl)$", search.download, name="export"),

@@ -43,6 +43,7 @@ def rows(parts, size, cluster_url, scratch):
         with new_installation() as mirror:
             mirror.run("import_records", shared.path("reference/records"))
             yield from trades.suggestions(mirror)
+            yield from trades.fpml(mirror, scratch, size // 50)
             yield from trades.reports(mirror, scratch, size // 5)
     if "volume" in parts:
         with new_installation() as small, new_installation() as middle, new_installation() as large:

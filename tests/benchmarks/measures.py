@@ -137,12 +137,13 @@ def command(installation, rows, *arguments):
     """Rows a second, start-up included, and peak megabytes."""
     # From a small process: a child's peak starts at its parent's size.
     script = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+        "import resource, subprocess, sys; assert subprocess.run(sys.argv[1:]).returncode < 2;"
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     line = [sys.executable, "-c", script, *installation.command, *arguments]
     started = time.perf_counter()
     output = subprocess.check_output(line, env=installation.env, text=True)
+    assert f"{rows:,} rows" in output, output
     return rows / (time.perf_counter() - started), int(output.split()[-1]) / 1024
 
 

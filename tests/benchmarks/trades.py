@@ -1,6 +1,7 @@
 """The measurements on real trades, in the rows of `measures`."""
 
 import itertools
+import re
 import statistics
 import zipfile
 from urllib.parse import urlencode
@@ -43,3 +44,19 @@ def suggestions(mirror):
     slow = statistics.quantiles(times, n=100)[-1]
     result = f"{statistics.median(times):.0f} ms, and {slow:.0f} ms at the 99th percentile"
     yield "Suggestions", result, "", "50 ms", slow <= 50
+
+
+def fpml(mirror, scratch, size):
+    """The labelled example trades, over and over in one document."""
+    names = [case["file"] for case in shared.json_lines("cases/trades.jsonl")]
+    texts = (shared.path(f"reference/trades/{name}").read_text(errors="replace") for name in names)
+    found = (re.search(r"(?s)<trade[ >].*</trade>", text) for text in texts)
+    trades = [re.sub(r' \w+:\w+="[^"]*"', "", each[0]) for each in found if each]
+    results, path = {}, scratch / "trades.xml"
+    for count in (size // 4, size):
+        with path.open("w") as out:
+            out.write('<dataDocument xmlns="http://www.fpml.org/FpML-5/confirmation">')
+            out.writelines(itertools.islice(itertools.cycle(trades), count))
+            out.write("</dataDocument>")
+        results[count] = command(mirror, count, "request_upis", path, "--out", scratch / "o.csv")
+    yield _streaming_row("Look up FpML", "trades", 500, results)

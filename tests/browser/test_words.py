@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_analyst import create, fill
+from tests.support import fpml
 from tests.support.installations import ADMIN_PASSWORD
 
 
@@ -98,3 +99,20 @@ def test_reloading_makes_no_second_token(page, path):
     page.reload()
     expect(page.get_by_text("made already")).to_be_visible()
     expect(page.get_by_text(f"For {path}", exact=True)).to_have_count(1)
+
+
+@pytest.mark.parametrize("way", ["paste", "drop"])
+def test_fpml_is_pasted_or_dropped_on_the_home_page(page, assert_accessible, way):
+    page.goto("/")
+    content = fpml.document(fpml.swap("CHF-SARON", "", "CHF"))
+    if way == "paste":
+        page.evaluate("text => navigator.clipboard.writeText(text)", content)
+        page.get_by_role("searchbox").press("Control+V")
+    else:
+        script = "x => { const d = new DataTransfer(); d.items.add(new File([x], 'a')); return d }"
+        page.dispatch_event("main", "drop", {"dataTransfer": page.evaluate_handle(script, content)})
+    expect(page.locator("main")).to_contain_text("Trade T1")
+    assert_accessible(page)
+    page.get_by_role("link", name="Open the filled form").click()
+    create(page)
+    expect(page.locator("main")).to_contain_text("NA/Swap OIS CHF")

@@ -5,16 +5,17 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from products.files import answering
+from products.files.trades import INCOMPLETE
 from products.management.base import FileCommand
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile
 
 
 class Command(FileCommand):
-    help = "Answer a file of requests."
+    help = "Answer a file of requests, or FpML trades in a file, folder or zip."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="PATH")
         parser.add_argument("--out", required=True, type=Path, metavar="FILE")
         parser.add_argument("--create", action="store_true", help="issue UPIs that are not found")
         parser.add_argument("--product", metavar="NAME", help="of the rows that name none")
@@ -35,7 +36,7 @@ class Command(FileCommand):
             )
             writing.save(answered, options["out"])
         self.warn(file.notices)
-        self.stdout.write(report.summary(answering.OUTCOMES))
+        self.stdout.write(report.summary(answering.outcomes_in(report.counts)))
         self.stdout.write(answering.codes_summary(report.counts))
-        if report.counts["error"]:
+        if report.counts["error"] or report.counts[INCOMPLETE]:
             sys.exit(1)

@@ -1,0 +1,48 @@
+"""Reading FpML 5 trades as sketches, with a small reader for each family of elements."""
+
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+from products.drafts import conventions
+from products.drafts.sketch import Sketch
+from products.engine.faults import quoted
+from products.engine.reference import Codesets
+from products.fpml import commodities, credit, equity, foreign_exchange, generic, rates
+from products.fpml.documents import NotReadable, trades_in
+from products.fpml.elements import Element, Unmapped, text_at
+
+__all__ = ["NotReadable", "Trade", "read"]
+
+_READERS = {
+    name: reader
+    for family in (rates, foreign_exchange, equity, credit, commodities, generic)
+    for name, reader in family.READERS.items()
+}
+
+
+class Trade(NamedTuple):
+    trade_id: str | None
+    sketch: Sketch
+
+
+def read(stream: IO[bytes], codesets: Codesets) -> Iterator[Trade]:
+    """Raises NotReadable. A sketch holds no party and no amount."""
+    for trade in trades_in(stream):
+        trade_id = text_at(trade, "tradeHeader//tradeId")[:200]
+        yield Trade(trade_id or None, _sketch(trade, codesets))
+
+
+def _sketch(trade: Element, codesets: Codesets) -> Sketch:
+    product = next((each for each in trade if each.tag != "tradeHeader"), None)
+    if product is None:
+        return Sketch(None, message="The trade has no product.")
+    if product.tag not in _READERS:
+        return Sketch(None, message=f"The element {quoted(product.tag)} is mapped to no product.")
+    try:
+        sketch = _READERS[product.tag](product, codesets)
+    except Unmapped as reason:
+        return Sketch(None, message=f"This {quoted(product.tag)} is mapped to no product: {reason}")
+    credit.add_specification(sketch, trade)
+    for each in filter(None, [sketch, sketch.swap]):
+        conventions.apply(each)
+    return sketch

@@ -1,0 +1,201 @@
+"""Swaps, FRAs, caps and floors, swaptions and bond options."""
+
+from collections.abc import Sequence
+
+from products.drafts.sketch import INDEX, Sketch
+from products.engine.reference import Codesets
+from products.fpml import elements
+from products.fpml.elements import Element, Reader, Unmapped, choose, first, has, text_at
+from products.fpml.streams import Stream
+
+_SWAP = "Rates.Swap."
+_RATE_KEYS = ("ReferenceRate", "OtherLegReferenceRate")
+
+
+def swap(element: Element, codesets: Codesets) -> Sketch:
+    streams = [Stream(each) for each in element.iterfind("swapStream")]
+    if not streams:
+        raise Unmapped("it has no swapStream.")
+    if elements.taxonomy(element)[0] == "commodity":
+        raise Unmapped("its taxonomy is that of a commodity loan or lease.")
+    # Inflation first, then floating, so that each rate and its currency are on one leg.
+    streams.sort(key=lambda stream: (not stream.is_inflation, not stream.is_floating))
+    floating = [stream for stream in streams if stream.is_floating]
+    sketch = Sketch(None)
+    for key, stream in zip(_RATE_KEYS, floating, strict=False):
+        stream.read_rate(sketch, key)
+    currencies = list(
+        dict.fromkeys(stream.currency.upper() for stream in streams if stream.currency)
+    )
+    for key, currency in zip(
+        ("NotionalCurrency", "OtherNotionalCurrency"), currencies, strict=False
+    ):
+        elements.read_currency(sketch, key, currency)
+    _schedule(sketch, streams)
+    _delivery(sketch, streams)
+    if len(streams) != 2:
+        return choose(
+            sketch, f"{_SWAP}Non_Standard", f"It has {len(streams)} streams, and not two."
+        )
+    if streams[0].is_inflation:
+        return _inflation(sketch, streams, is_cross=len(currencies) > 1)
+    return _plain(sketch, streams, floating, is_cross=len(currencies) > 1)
+
+
+def _named(sketch: Sketch, use_case: str, why: str = "", *also: str) -> Sketch:
+    sketch.product = _SWAP + use_case
+    return choose(sketch, sketch.product, why, *(_SWAP + each for each in also)) if why else sketch
+
+
+def _plain(
+    sketch: Sketch, streams: Sequence[Stream], floating: Sequence[Stream], *, is_cross: bool
+) -> Sketch:
+    cross = "Cross_Currency_" if is_cross else ""
+    is_overnight = not is_cross and any(stream.is_overnight for stream in floating)
+    if not floating:
+        return _named(sketch, f"{cross}Fixed_Fixed")
+    if len(floating) == 2:
+        if is_overnight:
+            return _named(sketch, "Basis_OIS", "A leg is on an overnight rate.", "Basis")
+        return _named(sketch, f"{cross}Basis")
+    zero_coupon = f"{cross or 'Fixed_Float_'}Zero_Coupon"
+    if streams[1].is_one_amount:
+        return _named(
+            sketch, zero_coupon, "Its fixed leg is one stated amount.", f"{cross}Fixed_Float"
+        )
+    if is_overnight:
+        why = "The market reports a fixed rate against an overnight one as OIS."
+        return _named(sketch, "Fixed_Float_OIS", why, "Fixed_Float")
+    if streams[1].is_paid_once:
+        why = "Its fixed leg is paid once, but the DSB keeps Zero Coupon for a stated amount."
+        return _named(sketch, f"{cross}Fixed_Float", why, zero_coupon)
+    if is_cross and sketch.values.get("DeliveryType") == "CASH":
+        why = "The DSB advises this product, in cash, for a non-deliverable currency swap."
+        return _named(sketch, f"{cross}Fixed_Float", why, f"{cross}Fixed_Float_NDS")
+    return _named(sketch, f"{cross}Fixed_Float")
+
+
+def _inflation(sketch: Sketch, streams: Sequence[Stream], *, is_cross: bool) -> Sketch:
+    inflation, other = streams
+    if is_cross:
+        return _named(sketch, "Cross_Currency_Inflation_Swap")
+    if other.is_floating and not other.is_inflation:
+        return _named(sketch, "Inflation_Basis")
+    if inflation.is_paid_once is None:
+        use_case = "Inflation_Basis" if other.is_inflation else "Inflation_Swap"
+        return _named(sketch, use_case, "It does not say whether it pays yearly or once.")
+    kind = "Inflation_Basis" if other.is_inflation else "Inflation_Fixed_Float"
+    return _named(sketch, f"{kind}_{'Zero_Coupon' if inflation.is_paid_once else 'YoY'}")
+
+
+def _schedule(sketch: Sketch, streams: Sequence[Stream]) -> None:
+    schedules = {stream.schedule() for stream in streams} - {""}
+    if None in schedules:
+        sketch.ask("The steps of its notional cannot be read.", "NotionalSchedule")
+    elif any(has(stream.element, ".//fxLinkedNotionalSchedule") for stream in streams):
+        sketch.assume("One leg's notional is reset by an exchange rate.", NotionalSchedule="Custom")
+    elif len(schedules) > 1:
+        sketch.assume("The legs' notionals change in different ways.", NotionalSchedule="Custom")
+    elif schedules:
+        sketch.state(NotionalSchedule=schedules.pop())
+
+
+def _delivery(sketch: Sketch, streams: Sequence[Stream]) -> None:
+    for stream in streams:
+        if has(stream.element, "settlementProvision/nonDeliverableSettlement"):
+            sketch.state(DeliveryType="CASH")
+    for stream in streams:
+        if text_at(stream.element, "settlementProvision/settlementCurrency") not in (
+            "",
+            stream.currency,
+        ):
+            sketch.assume("A leg is settled in another currency than its own.", DeliveryType="CASH")
+
+
+def fra(element: Element, codesets: Codesets) -> Sketch:
+    sketch = Sketch("Rates.Forward.FRA_Index")
+    elements.read_currency(sketch, "NotionalCurrency", text_at(element, "notional/currency"))
+    sketch.state(ReferenceRate=text_at(element, "floatingRateIndex"))
+    if len(element.findall("indexTenor")) > 1:
+        why = "Its rate is interpolated between two tenors."
+        sketch.ask(why, "ReferenceRateTermValue", "ReferenceRateTermUnit")
+    else:
+        elements.read_term(sketch, "ReferenceRate", element.find("indexTenor"))
+    return sketch
+
+
+def cap_floor(element: Element, codesets: Codesets) -> Sketch:
+    if (found := element.find("capFloorStream")) is None:
+        raise Unmapped("it has no capFloorStream.")
+    stream = Stream(found)
+    sketch = Sketch(f"Rates.Option.{'Inflation_' * stream.is_inflation}CapFloor")
+    elements.read_currency(sketch, "NotionalCurrency", stream.currency)
+    stream.read_rate(sketch, INDEX)
+    _delivery(sketch, [stream])
+    is_cap, is_floor = (has(found, f".//{kind}RateSchedule") for kind in ("cap", "floor"))
+    if is_cap and is_floor:
+        sketch.ask("A collar is both a cap (CALL) and a floor (PUTO).", "OptionType")
+    elif is_cap or is_floor:
+        sketch.state(OptionType="CALL" if is_cap else "PUTO")
+    return sketch
+
+
+def swaption(element: Element, codesets: Codesets) -> Sketch:
+    sketch = Sketch("Rates.Option.Swaption", {"ValuationMethodorTrigger": "Vanilla"})
+    if elements.is_true(element, "swaptionStraddle"):
+        sketch.assume(
+            "A straddle is both payer and receiver, which the DSB has as OPTL.", OptionType="OPTL"
+        )
+    elements.read_option(sketch, element)
+    if (inner := element.find("swap")) is not None:
+        sketch.swap = swap(inner, codesets)
+        sketch.state(NotionalCurrency=sketch.swap.values.get("NotionalCurrency"))
+        if "OtherNotionalCurrency" in sketch.swap.values:
+            sketch.assumed["NotionalCurrency"] = "Its swap has two, and this is the first leg's."
+        if "OptionType" not in sketch.values:
+            _payer_or_receiver(sketch, element, inner)
+    is_cash, is_physical = (has(element, f"{kind}Settlement") for kind in ("cash", "physical"))
+    if is_cash and is_physical:
+        sketch.ask("It has terms for both cash and physical settlement.", "DeliveryType")
+    else:
+        stated = "Cash" * is_cash + "Physical" * is_physical
+        elements.read_delivery(sketch, stated or text_at(element, "settlementType"))
+    return sketch
+
+
+def _payer_or_receiver(sketch: Sketch, option: Element, inner: Element) -> None:
+    fixed = [each for each in inner.iterfind("swapStream") if not Stream(each).is_floating]
+    buyer = elements.party(option, "buyer")
+    for role, kind in (("payer", "CALL"), ("receiver", "PUTO")):
+        if buyer and len(fixed) == 1 and elements.party(fixed[0], role) == buyer:
+            sketch.state(OptionType=kind)
+    sketch.ask(
+        "It does not say whether the buyer would pay fixed (CALL) or receive it.", "OptionType"
+    )
+
+
+def bond_option(element: Element, codesets: Codesets) -> Sketch:
+    sketch = Sketch("Rates.Option.Debt_Option")
+    if has(element, "convertibleBond"):
+        choose(
+            sketch,
+            "Rates.Option.Debt_Option",
+            "A convertible is taken as debt.",
+            "Equity.Option.Non_Standard",
+        )
+    elements.read_security(sketch, first(element, "bond", "convertibleBond"), codesets)
+    currency = text_at(element, "notionalAmount/currency", "entitlementCurrency", "bond/currency")
+    elements.read_currency(sketch, "NotionalCurrency", currency)
+    elements.read_option(sketch, element)
+    elements.read_features(sketch, element.find("feature"))
+    elements.read_delivery(sketch, text_at(element, "settlementType"))
+    return sketch
+
+
+READERS: dict[str, Reader] = {
+    "swap": swap,
+    "fra": fra,
+    "capFloor": cap_floor,
+    "swaption": swaption,
+    "bondOption": bond_option,
+}
