@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 
 
 class ProductsConfig(AppConfig):
@@ -8,6 +9,7 @@ class ProductsConfig(AppConfig):
     def ready(self) -> None:
         from codesets import dependants
         from products.files.jobs import CodesetLoads
+        from products.search import entries
         from products.services.upgrades import correct_records
         from products.services.upkeep import RecordsOnCodesets, link_newly_supported
         from upi_site import installation
@@ -16,3 +18,4 @@ class ProductsConfig(AppConfig):
         dependants.register_queue(CodesetLoads())
         installation.preparing.connect(correct_records)
         installation.preparing.connect(link_newly_supported)
+        connection_created.connect(entries.set_up)

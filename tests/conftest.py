@@ -1,5 +1,6 @@
 import io
 import json
+from collections import Counter
 
 import pytest
 from django.core.management import call_command
@@ -125,3 +126,11 @@ def installation(tmp_path):
 @pytest.fixture(scope="session")
 def first_release(tmp_path_factory):
     return released.unpack("1.0.0", tmp_path_factory.mktemp("release"))
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Each reason to skip, once."""
+    skipped = terminalreporter.stats.get("skipped", [])
+    reasons = Counter(each.longrepr[2].removeprefix("Skipped: ") for each in skipped)
+    for reason, count in reasons.most_common():
+        terminalreporter.write_line(f"Skipped {count}: {reason}")

@@ -54,6 +54,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "upi_site.middleware.RequestLog",
     "django.middleware.security.SecurityMiddleware",
+    "upi_site.token_calls.TokenCalls",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "upi_site.middleware.Limits",

@@ -7,10 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import orjson
+
 from upi_site.limits import JSON_LEVELS
 
 TOO_DEEP = f"JSON may be nested at most {JSON_LEVELS} levels deep."
 _BAD_CHARACTER = re.compile("[\0\ud800-\udfff]")
+_QUICK_CHARACTERS = 2**21  # orjson needs a dozen times as much memory
+_ORJSON_LEVELS = 255
+_LONG_NUMBER, _AS_ZEROS = b"0" * 19, bytes.maketrans(b"123456789", b"0" * 9)
 _BAD_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
 
 
@@ -71,8 +76,28 @@ def is_larger(text: str, objects: int, values: int) -> bool:
     return text.count("{") + text.count("[") > objects or text.count(",") > values
 
 
+def _plainly_sound(text: str) -> Document | None:
+    """orjson is several times as fast, but takes a repeated key, and a huge number as a float."""
+    if "\\u" in text or not text.isascii() or _LONG_NUMBER in text.encode().translate(_AS_ZEROS):
+        return None
+    try:
+        nested = value = orjson.loads(text)
+        for _ in range(
+            _ORJSON_LEVELS - JSON_LEVELS if is_larger(text, JSON_LEVELS, len(text)) else 0
+        ):
+            nested = [nested]  # so that writing it fails if it is too deep
+        # A repeated key takes a colon with it.
+        return (
+            Document(value, False) if orjson.dumps(nested).count(b":") == text.count(":") else None
+        )
+    except (orjson.JSONDecodeError, orjson.JSONEncodeError):
+        return None
+
+
 def parse(text: str) -> Document:
     """Raises InvalidJson for broken syntax. Ask the document for any other flaw."""
+    if len(text) < _QUICK_CHARACTERS and (document := _plainly_sound(text)):
+        return document
     parser = _Parser()
     try:
         value = json.loads(

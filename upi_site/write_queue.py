@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from django.db import OperationalError, connection
 
+from upi_site import turns
 from upi_site.limits import THREADS
 
 _PLACES = THREADS - 2
@@ -47,6 +48,7 @@ def place() -> Iterator[None]:
     if connection.in_atomic_block:  # which may hold the very lock that the others wait for
         yield
         return
+    turns.give_up()
     _queue.enter()
     has_moved = True
     try:

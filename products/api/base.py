@@ -1,6 +1,6 @@
 """What every route shares: who may call it, how often, and the envelope of its replies."""
 
-from typing import Any
+from typing import Any, cast
 
 import orjson
 from django.conf import settings
@@ -20,7 +20,7 @@ from products.api.body import context_in as context_in
 from products.engine.attributes import Json
 from products.engine.faults import Refused, did_you_mean, listed, quoted
 from upi_site import connections, errors, limits
-from upi_site.accounts.models import Role
+from upi_site.accounts.models import Role, User
 from upi_site.middleware import content_length, note_outage
 from upi_site.strict_json import Document
 
@@ -66,6 +66,28 @@ class Route(APIView):
         view.access = ApiAccess(route=cls, most_bytes=cls.body_limit, too_large=too_large)
         return view
 
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """The gate has seen to size, rate and role. There is one renderer, and one version."""
+        self.format_kwarg = None
+        request.accepted_renderer = JsonRenderer()
+        request.accepted_media_type = JsonRenderer.media_type
+        self.perform_authentication(request)
+        self.check_permissions(request)
+        self.check_throttles(request)
+
+    def perform_authentication(self, request: Request) -> None:
+        """A session's CSRF token is checked here."""
+        request.user  # noqa: B018
+
+    def check_permissions(self, request: Request) -> None:
+        """Again, for a view that is called by other means than through the gate."""
+        role = self.required_role()
+        if role and not (isinstance(request.user, User) and request.user.has_role(role)):
+            raise exceptions.PermissionDenied(f"This needs the {role} role.")
+
+    def check_throttles(self, request: Request) -> None:
+        """The gate counts every request."""
+
     def options(self, request: Any, *args: Any, **kwargs: Any) -> Response:
         return self.reply({"message": "See /api/docs."})
 
@@ -91,9 +113,13 @@ class Route(APIView):
         return body.context_of(self.request._request, sent if isinstance(sent, Document) else None)
 
     def reply(self, content: Json, status: int = 200, headers: Any = None) -> Response:
-        return Response(
-            {"responseCode": status, **content, **self._context()}, status, headers=headers
-        )
+        content = {"responseCode": status, **content, **self._context()}
+        if "upi.token_user" in self.request._request.META:  # DRF's is slow, and adds nothing here
+            plain = HttpResponse(
+                orjson.dumps(content), JsonRenderer.media_type, status, headers=headers
+            )
+            return cast(Response, plain)
+        return Response(content, status, headers=headers)
 
     def handle_exception(self, exc: Exception) -> Any:
         if isinstance(exc, Refused):

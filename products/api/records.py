@@ -18,7 +18,7 @@ from products.engine.structures import unknown_keys
 from products.models import Issuer, Status
 from products.services.mirror import HOW_TO_GET_A_CODE, Misses
 from products.services.nearest import Near, nearest
-from upi_site import limits
+from upi_site import collector, limits
 from upi_site.strict_json import Document
 
 
@@ -88,6 +88,7 @@ class Batch(_AnsweringRoute):
     body_name = "A batch"
     body_limit = limits.BATCH_BYTES
 
+    @collector.seldom()
     def post(self, request: Request) -> Response:
         create, dsb_layout = self.creates, self.dsb_layout()
         items = self._items()

@@ -100,7 +100,7 @@ class Scalar(Attribute):
 
     def read(self, given: Any, parent: str, values: Values, reading: Reading) -> None:
         fault = self.check(given, reading.reference)
-        if fault:
+        if fault is not None:
             reading.faults.append(replace(fault, path=f"{parent}/{self.key}"))
             if fault.is_of_template:
                 reading.set_aside.append((values, self.record_key, given))
@@ -154,6 +154,12 @@ class Choice(Scalar):
             for text in (title.removesuffix("s"), title, self.caption_of(option), option):
                 spellings[folded(text)] = option
         return spellings
+
+    def read(self, given: Any, parent: str, values: Values, reading: Reading) -> None:
+        if given in self.options:  # most of every request, so spared a call
+            values[self.record_key] = given
+        else:
+            super().read(given, parent, values, reading)
 
     def check(self, given: Any, reference: Reference) -> Fault | None:
         if given in self.options:

@@ -7,6 +7,7 @@ from products.files.record_json import BadRecord, from_json
 from products.files.report import Report
 from products.models import Record
 from products.services import imports, store
+from upi_site import database
 from upi_site.tabular import json_rows
 from upi_site.tabular.files import InputFile
 from upi_site.tabular.tables import Table, read_tables
@@ -22,6 +23,7 @@ def import_file(file: InputFile, report: Report, *, actor: str) -> None:
     """Committed a chunk at a time, so that other users are not held up."""
     size, entries = _read(file)
     report.expect(file, size, lambda: _read(file)[1])
+    database.prepare_for_bulk()
     for chunk in store.chunks(entries):
         records = {place: entry for place, entry in chunk if isinstance(entry, Record)}
         intake = imports.take_in(records, actor=actor)

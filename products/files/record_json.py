@@ -1,10 +1,13 @@
 """A record in a file: the DSB's JSON, plus an Issuer in our own exports."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
+
+import orjson
 
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Choice, Json, required_record_keys, whole_number
@@ -14,6 +17,7 @@ from products.engine.product import Evidence, Product
 from products.engine.structures import OneOf
 from products.files.columns import columns_of
 from products.models import Issuer, Record, Status, duplicate_target_in, leaves
+from products.models.records import new_record
 from products.services.flattening import unflattened
 from products.standards import upi as upi_code
 from upi_site.tabular.cells import text_of
@@ -55,7 +59,7 @@ def from_json(document: Json) -> Record:
     if type(version) not in (int, str) or type(reason) is not str:
         raise BadRecord("TemplateVersion must be a number or text, and StatusReason text.")
     status = _one_of(_STATUSES, _text(identifier, "Status"), "Status")
-    return Record(
+    return new_record(
         upi=upi,
         product=product.name if product else name,
         issuer=_one_of(_ISSUERS, issuer, "Issuer"),
@@ -64,9 +68,21 @@ def from_json(document: Json) -> Record:
         duplicate_target=duplicate_target_in(status, reason),
         template_version=version,
         attributes=_complete(_tidied(attributes, choices_of(product)), product),
-        derived={key: unflattened(value, key) for key, value in derived.items()},
+        derived={key: _as_derived(value, key) for key, value in derived.items()},
         updated_at=_time(_text(identifier, "LastUpdateDateTime")),
     )
+
+
+def _as_derived(value: Any, key: str) -> Any:
+    if type(value) is list:  # the array of CFI codes, of which there are few
+        with suppress(orjson.JSONEncodeError):
+            return _unflattened_list(orjson.dumps(value))
+    return value if type(value) is str and not key.endswith("Version") else unflattened(value, key)
+
+
+@lru_cache(maxsize=1024)
+def _unflattened_list(text: bytes) -> Any:
+    return unflattened(orjson.loads(text))
 
 
 def _section(document: Json, name: str) -> Json:

@@ -7,7 +7,7 @@ from pathlib import Path
 from products.catalogue import CATALOGUE
 from products.engine.product import Product
 from products.files.report import Report
-from upi_site import commands
+from upi_site import collector, commands
 from upi_site.tabular import writing
 
 
@@ -23,7 +23,7 @@ class FileCommand(commands.Command):
     @contextmanager
     def reporting(self) -> Iterator[Report]:
         """A report that names each refused row, and drives the progress bar."""
-        with self.progress_bar() as bar:
+        with collector.seldom(), self.progress_bar() as bar:
 
             def show_progress(report: Report) -> None:
                 bar.total = max(report.rows_expected, report.rows_done)

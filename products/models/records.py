@@ -12,8 +12,9 @@ from products.catalogue import CATALOGUE
 from products.catalogue.underliers import UPI_KEY
 from products.engine.attributes import Json
 from products.engine.product import header_of
-from products.fields import OrderedJSONField
+from products.fields import OrderedJSONField, PackedJSONField
 from products.standards.glossary import display_name
+from upi_site import database
 
 DUPLICATE_REASON = "Duplicate - Use {}"
 _DUPLICATE = re.compile(r"\s*duplicate\W+use\W+(QZ[0-9A-Z]{10})\b", re.IGNORECASE)
@@ -59,7 +60,7 @@ class Record(models.Model):
     status_reason = models.TextField(blank=True)
     template_version = OrderedJSONField()
     attributes = OrderedJSONField()
-    derived = OrderedJSONField()
+    derived = PackedJSONField()
     updated_at = models.DateTimeField("last update")
     imported_version = models.DateTimeField(null=True, blank=True)
     """The update time in the latest file, which a change made here does not move."""
@@ -134,6 +135,14 @@ class Record(models.Model):
             "Derived": derived,
             "Attributes": self.attributes,
         }
+
+
+_DEFAULTS = {field.attname: field.get_default() for field in Record._meta.concrete_fields}
+
+
+def new_record(**fields: Any) -> Record:
+    """As Record(...), for where thousands are made."""
+    return database.instance(Record, (_DEFAULTS | fields).items(), is_stored=False)
 
 
 def _without(section: Json, keys: Any) -> Json:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
+from typing import NamedTuple
 
 from django.db import OperationalError
 from django.db.models import OuterRef, QuerySet, Subquery
@@ -18,6 +19,8 @@ from upi_site import connections, limits
 
 __all__ = ["QueryError", "Results", "find"]
 
+MOST_COUNTED = 10_000
+
 
 @contextmanager
 def _in_time() -> Iterator[None]:
@@ -31,6 +34,13 @@ def _in_time() -> Iterator[None]:
             f"The search was stopped after {limits.SEARCH_SECONDS} seconds. Use fewer words, or "
             "more letters before each *."
         ) from error
+
+
+class Glance(NamedTuple):
+    records: Sequence[Record]
+    total: int
+    is_exact: bool
+    """If not, there are more."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +84,22 @@ class Results:
             if query := self._index_alone:
                 return list(Record.objects.filter(pk__in=index.ids(query, page)).order_by("-id"))
             return list(self.queryset().order_by("-id")[page])
+
+    def glance(self, page: slice) -> "Glance":
+        """A page, for people, who need no exact count of a great many."""
+        query = self._index_alone
+        with _in_time():
+            newest = index.among_the_newest(query) if query and not self.most_reported_first else []
+            if len(newest) > page.stop:
+                records = Record.objects.filter(pk__in=newest[page]).order_by("-id")
+                return Glance(list(records), len(newest) - 1, is_exact=False)
+            most = max(MOST_COUNTED, page.stop)
+            count = (
+                index.count(query, most + 1)
+                if query
+                else self.queryset().values("pk")[: most + 1].count()
+            )
+        return Glance(self[page], min(count, most), is_exact=count <= most)
 
     def _by_reports(self, page: slice) -> list[Record]:
         """In two parts, since few records are ever reported."""

@@ -4,7 +4,7 @@ Text is split into tokens here, not by the database. Each word is indexed plain 
 its field in front: `cash` and `deliverytype_cash`. These tokens are a stored format.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -13,6 +13,7 @@ from django.db.models.expressions import RawSQL
 
 from products.engine.product import header_of
 from products.models import Record
+from products.search.entries import packed, unpacked
 from products.search.nodes import (
     EVERY_RECORD,
     LONGEST_WORD,
@@ -26,6 +27,7 @@ from products.search.nodes import (
 )
 from upi_site import database
 
+_NEWEST = 2000
 _POSITIONS = [f":{number}" for number in range(1, 4000)]  # a tsvector cannot grow without end
 
 
@@ -43,12 +45,14 @@ def _product_tokens(name: str) -> str:
     return " ".join([EVERY_RECORD, *words_in(name), product_token(name), *fields])
 
 
-def _section_tokens(section: dict[str, Any]) -> Iterator[str]:
+def _section_tokens(section: dict[str, Any]) -> list[str]:
+    tokens = []
     for key, value in section.items():
         if type(value) is dict:
-            yield from _section_tokens(value)
+            tokens += _section_tokens(value)
         elif type(value) is not list and value is not None:
-            yield _field_tokens(key, str(value))
+            tokens.append(_field_tokens(key, str(value)))
+    return tokens
 
 
 def _text(record: Record) -> str:
@@ -74,10 +78,31 @@ def entry(record: Record) -> str:
 
 def add_entries(entries: Sequence[tuple[int, str]]) -> None:
     """By record ID."""
-    if entries:
-        rows = database.placeholders(len(entries), "(%s,%s)")
-        parameters = [part for each in entries for part in each]
-        database.execute(f"INSERT INTO products_search (rowid, words) VALUES {rows}", parameters)
+    if not entries:
+        return
+    rows = database.placeholders(len(entries), "(%s,%s)")
+    parameters = [part for each in entries for part in each]
+    database.execute(f"INSERT INTO products_search (rowid, words) VALUES {rows}", parameters)
+    if not database.is_postgresql():
+        copies = [part for pk, tokens in entries for part in (pk, packed(tokens))]
+        database.execute(f"INSERT OR REPLACE INTO products_entry VALUES {rows}", copies)
+
+
+def _held(first: int, last: int) -> dict[int, str]:
+    """On SQLite, the tokens that the index has for these IDs."""
+    rows = database.fetch(
+        "SELECT rowid, (SELECT tokens FROM products_entry AS e WHERE e.rowid = s.rowid)"
+        " FROM products_search AS s WHERE words MATCH %s AND rowid BETWEEN %s AND %s",
+        [f'"{EVERY_RECORD}"', first, last],
+    )
+    return {pk: unpacked(tokens) for pk, tokens in rows}
+
+
+def _remove(pk: int) -> None:
+    if database.is_postgresql() or _held(pk, pk):
+        database.execute("DELETE FROM products_search WHERE rowid = %s", [pk])
+    if not database.is_postgresql():
+        database.execute("DELETE FROM products_entry WHERE rowid = %s", [pk])
 
 
 def add(records: Sequence[Record]) -> None:
@@ -85,7 +110,7 @@ def add(records: Sequence[Record]) -> None:
 
 
 def refresh(record: Record) -> None:
-    database.execute("DELETE FROM products_search WHERE rowid = %s", [record.pk])
+    _remove(record.pk)
     add([record])
 
 
@@ -93,9 +118,12 @@ def out_of_date(records: Sequence[Record]) -> list[Record]:
     """Those whose entry is missing, or is not what it would be now."""
     if not records:
         return []
-    words = "%s::tsvector" if database.is_postgresql() else "%s"
+    if not database.is_postgresql():
+        held = _held(min(x.pk for x in records), max(x.pk for x in records))
+        return [record for record in records if held.get(record.pk) != entry(record)]
+    due = database.placeholders(len(records), "(%s,%s::tsvector)")
     rows = database.fetch(
-        f"WITH due (id, words) AS (VALUES {database.placeholders(len(records), f'(%s,{words})')})"
+        f"WITH due (id, words) AS (VALUES {due})"
         " SELECT id FROM due WHERE NOT EXISTS"
         " (SELECT 1 FROM products_search AS held WHERE held.rowid = id AND held.words = due.words)",
         [part for record in records for part in (record.pk, entry(record))],
@@ -104,19 +132,21 @@ def out_of_date(records: Sequence[Record]) -> list[Record]:
     return [record for record in records if record.pk in ids]
 
 
-_STRAYS = (
-    "FROM products_search WHERE NOT EXISTS"
-    " (SELECT 1 FROM products_record WHERE id = products_search.rowid)"
-)
+def _strays() -> list[int]:
+    table = "products_search" if database.is_postgresql() else "products_entry"
+    its_record = "SELECT 1 FROM products_record WHERE id = held.rowid"
+    sql = f"SELECT rowid FROM {table} AS held WHERE NOT EXISTS ({its_record})"
+    return [pk for (pk,) in database.fetch(sql)]
 
 
 def count_strays() -> int:
     """Entries of no record."""
-    return int(database.fetch(f"SELECT count(*) {_STRAYS}")[0][0])
+    return len(_strays())
 
 
 def drop_strays() -> None:
-    database.execute(f"DELETE {_STRAYS}")
+    for pk in _strays():
+        _remove(pk)
 
 
 def _fts5(node: Node) -> str:
@@ -148,8 +178,46 @@ def _select(what: str, query: Node) -> tuple[str, list[Any]]:
     return f"SELECT {what} FROM products_search WHERE words MATCH %s", [_fts5(query)]
 
 
-def count(query: Node) -> int:
-    return int(database.fetch(*_select("count(*)", query))[0][0])
+def count(query: Node, most: int | None = None) -> int:
+    if most is None:
+        return int(database.fetch(*_select("count(*)", query))[0][0])
+    sql, parameters = _select("1", query)
+    return int(
+        database.fetch(f"SELECT count(*) FROM ({sql} LIMIT %s) AS x", [*parameters, most])[0][0]
+    )
+
+
+def _has_prefix(node: Node) -> bool:
+    if isinstance(node, Phrase):
+        return node.is_prefix
+    return any(map(_has_prefix, [node.part] if isinstance(node, Not) else node.parts))
+
+
+def _matches(node: Node, tokens: str) -> bool:
+    match node:
+        case Phrase():
+            return f" {' '.join(node.tokens)}{'' if node.is_prefix else ' '}" in tokens
+        case Not():
+            return not _matches(node.part, tokens)
+        case All() | AnyOf():
+            return (all if isinstance(node, All) else any)(_matches(x, tokens) for x in node.parts)
+
+
+def among_the_newest(query: Node) -> list[int]:
+    """Its matches there, newest first, if it has a prefix.
+
+    SQLite gathers every match of a prefix before it gives the first, which for a common one takes
+    longer than reading the newest entries.
+    """
+    if database.is_postgresql() or not _has_prefix(query):
+        return []
+    rows = database.fetch(
+        f"SELECT rowid, tokens FROM products_entry ORDER BY rowid DESC LIMIT {_NEWEST}"
+    )
+    found = [
+        pk for pk, tokens in rows if _matches(query, f" {' '.join(unpacked(tokens).split())} ")
+    ]
+    return found if len(rows) == _NEWEST else []
 
 
 def ids(query: Node, page: slice) -> list[int]:
@@ -163,9 +231,12 @@ def ids(query: Node, page: slice) -> list[int]:
     return [rowid for (rowid,) in rows]
 
 
-def some(query: Node, most: int) -> list[int]:
+def some(query: Node, most: int, *, among_newest: int = 0) -> list[int]:
     """Whichever are found first."""
     sql, parameters = _select("rowid", query)
+    if among_newest:
+        sql += " AND rowid > (SELECT max(id) FROM products_record) - %s"
+        parameters.append(among_newest)
     return [rowid for (rowid,) in database.fetch(f"{sql} LIMIT %s", [*parameters, most])]
 
 

@@ -13,6 +13,7 @@ from products.engine.cautions import NO_OFFICIAL_MATCH, Caution
 from products.engine.faults import Refused
 from products.engine.product import Evaluation
 from products.models import Issuer, Record, Status
+from products.models.records import new_record
 from products.services import inserts, store
 from products.services.reference import reference_for
 from products.standards import upi
@@ -147,7 +148,7 @@ def _issue(
 
 def _draft(evaluation: Evaluation, identity: str, actor: str, now: datetime) -> Record:
     attributes = evaluation.attributes()
-    return Record(
+    return new_record(
         upi="",
         product=evaluation.product.name,
         identity=identity,

@@ -1,7 +1,9 @@
 """Adding records together with their rows of the search index. This decides every race."""
 
 from collections.abc import Sequence
-from functools import cache
+from datetime import UTC, datetime
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 import orjson
@@ -9,7 +11,7 @@ from django.db import connection
 from django.db.models import DateTimeField
 
 from codesets import revision
-from products.fields import OrderedJSONField
+from products.fields import OrderedJSONField, packed
 from products.models import Record
 from products.search import index
 from products.services.store import chunks
@@ -20,6 +22,7 @@ _DOCUMENTS = [field.attname for field in _FIELDS if isinstance(field, OrderedJSO
 _TIMES = [field.attname for field in _FIELDS if isinstance(field, DateTimeField)]
 _TYPES = {field.attname: "text" for field in _FIELDS}
 _TYPES |= {"stands": "boolean"} | dict.fromkeys(_TIMES, "timestamptz")
+_values_of = attrgetter(*_TYPES)
 _COLUMNS = ", ".join(_TYPES)
 
 # One round trip, and so one transaction. Round trips are most of what a create costs here.
@@ -54,8 +57,15 @@ def insert(records: Sequence[Record], token: str) -> list[Record]:
 
 
 def _row(record: Record) -> dict[str, Any]:
-    row = {name: getattr(record, name) for name in _TYPES}
-    return row | {name: orjson.dumps(row[name]).decode() for name in _DOCUMENTS}
+    row = dict(zip(_TYPES, _values_of(record), strict=True))
+    for name in _DOCUMENTS:
+        row[name] = orjson.dumps(row[name]).decode()
+    return row
+
+
+@lru_cache(maxsize=8)
+def _time_for_sqlite(moment: datetime | None) -> str | None:
+    return str(moment.astimezone(UTC).replace(tzinfo=None)) if moment else None
 
 
 def _take_ids(records: Sequence[Record], stored: Sequence[tuple[Any, ...]]) -> None:
@@ -76,10 +86,12 @@ def _on_postgresql(records: Sequence[Record], token: str) -> None:
 
 
 def _on_sqlite(records: Sequence[Record], token: str) -> None:
-    adapt_time = cache(connection.ops.adapt_datetimefield_value)
     parameters: list[Any] = []
     for row in map(_row, records):
-        parameters += (row | {name: adapt_time(row[name]) for name in _TIMES}).values()
+        for name in _TIMES:
+            row[name] = _time_for_sqlite(row[name])
+        row["derived"] = packed(row["derived"])
+        parameters += row.values()
     rows = database.placeholders(len(records), f"({database.placeholders(len(_TYPES))})")
     entries = [index.entry(record) for record in records]
     with database.sqlite_turn():

@@ -15,6 +15,7 @@ from products.standards.glossary import display_name
 MOST = 5
 _A_QUERY = 60  # records taken from each
 _QUERIES = 30
+_NEWEST = 10_000
 _OF_THE_UNDERLIER = (
     "ReferenceRate",
     "ISIN",
@@ -56,9 +57,14 @@ def nearest(product: str, attributes: Json) -> list[Near]:
     asked = dict(leaves(attributes))
     base = [Phrase((product_token(product),)), phrase("DSB", "issuer")]
     found: dict[int, Near] = {}
+    underlier = {_node(*each) for each in asked.items() if each[0][-1].endswith(_OF_THE_UNDERLIER)}
     for kept in _relaxations(asked):
         for parts in kept:
-            ids = set(index.some(All((*base, *parts)), _A_QUERY)) - found.keys()
+            # With no underlier to go by, to find none would take a pass over the whole index.
+            newest = _NEWEST if underlier and underlier.isdisjoint(parts) else 0
+            ids = (
+                set(index.some(All((*base, *parts)), _A_QUERY, among_newest=newest)) - found.keys()
+            )
             for record in store.by_id(ids):
                 if record.stands and record.status != Status.DELETED:
                     found[record.pk] = Near(record, _differences(asked, record))
@@ -74,6 +80,10 @@ def nearest(product: str, attributes: Json) -> list[Near]:
     return sorted((each for each in found.values() if each.differences), key=distance)[:MOST]
 
 
+def _node(path: Path, value: Any) -> Phrase:
+    return phrase(str(value), path[-1].casefold())
+
+
 def _group(path: Path) -> Path:
     """A term's value and its unit differ as one."""
     return (*path[:-1], path[-1].replace("TermUnit", "TermValue"))
@@ -83,7 +93,7 @@ def _relaxations(asked: dict[Path, Any]) -> Iterator[list[list[Node]]]:
     """Rounds of queries: all attributes but one, then but two, then only the underlier's."""
     groups: dict[Path, list[Node]] = {}
     for path, value in asked.items():
-        if (node := phrase(str(value), path[-1].casefold())).tokens:
+        if (node := _node(path, value)).tokens:
             groups.setdefault(_group(path), []).append(node)
     for left_out in (1, 2):
         kept = islice(combinations(groups.values(), max(len(groups) - left_out, 0)), _QUERIES)

@@ -10,7 +10,7 @@ from django.db.models import DateTimeField, Max
 from django.utils import timezone
 
 from products.engine.attributes import Json
-from products.fields import OrderedJSONField
+from products.fields import OrderedJSONField, PackedJSONField, loaded
 from products.models import Record, RecordChange, Status, duplicate_target_in, leaves
 from products.search import index
 from upi_site import database
@@ -21,6 +21,7 @@ _FIELDS = [field.attname for field in Record._meta.concrete_fields]
 _SELECT = f"SELECT {', '.join(_FIELDS)} FROM products_record"
 _READERS: dict[type, Callable[[Any], Any]] = {
     OrderedJSONField: orjson.loads,
+    PackedJSONField: loaded,
     DateTimeField: database.aware,
 }
 _CONVERTERS = [
@@ -44,7 +45,7 @@ def _record(row: tuple[Any, ...]) -> Record:
     values = list(row)
     for at, convert in _CONVERTERS:
         values[at] = convert(values[at])
-    return Record.from_db("default", _FIELDS, values)
+    return database.instance(Record, zip(_FIELDS, values, strict=True))
 
 
 def _where(condition: str, column: str, keys: Collection[Any]) -> Iterator[Record]:

@@ -6,8 +6,6 @@
 import re
 import secrets
 
-from stdnum.iso7064 import mod_37_36
-
 ALPHABET = "0123456789BCDFGHJKLMNPQRSTVWXZ"
 PATTERN = "^QZ([0-9BCDFGHJ-NPQ-TVWXZ]){10}$"
 SHAPE = "A UPI is QZ followed by ten digits or capital consonants (never Y)."
@@ -16,7 +14,10 @@ _FORM = re.compile(PATTERN)
 
 def check_character(body: str) -> str:
     """The character that completes a code's first eleven."""
-    return str(mod_37_36.calc_check_digit(body, alphabet=ALPHABET))
+    check = 15  # as stdnum.iso7064.mod_37_36 has it, which takes three times as long
+    for character in body:
+        check = ((check or 30) * 2 % 31 + ALPHABET.index(character)) % 30
+    return ALPHABET[(1 - (check or 30) * 2 % 31) % 30]
 
 
 def generate() -> str:

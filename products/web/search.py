@@ -56,22 +56,28 @@ def _summary(record: Record) -> str:
     return " · ".join(map(str, values))
 
 
+def _page(results: search.Results, asked: str) -> dict[str, Any]:
+    """Raises QueryError. A number past the end gives the last page."""
+    number = max(int(asked), 1) if asked.isascii() and asked.isdigit() and len(asked) < 9 else 1
+    glance = results.glance(slice((number - 1) * PAGE_SIZE, number * PAGE_SIZE))
+    # One more than is counted, so that there is a next page.
+    page = Paginator(range(glance.total + (not glance.is_exact)), PAGE_SIZE).get_page(number)
+    if page.number != number:
+        return _page(results, str(page.number))
+    counts = report_counts.of(record.upi for record in glance.records)
+    rows = [(record, _summary(record), counts[record.upi]) for record in glance.records]
+    return {"page": page, "rows": rows, "total": glance.total, "has_more": not glance.is_exact}
+
+
 @readers
 @require_safe
 def search_page(request: HttpRequest) -> HttpResponse:
     form = SearchForm(request.GET)
     context: dict[str, Any] = {"form": form}
-    results: Any = form.results()
     try:
-        if results is not None:
-            page = Paginator(results, PAGE_SIZE).get_page(request.GET.get("page"))
-            records = list(page.object_list)
-            counts = report_counts.of(record.upi for record in records)
-            context |= {
-                "page": page,
-                "rows": [(record, _summary(record), counts[record.upi]) for record in records],
-                "is_narrowed": any(form.cleaned_data.values()),
-            }
+        if form.is_valid():
+            context |= _page(search.find(**form.cleaned_data), request.GET.get("page", ""))
+            context["is_narrowed"] = any(form.cleaned_data.values())
     except search.QueryError as error:
         form.add_error("query", str(error))
     return render(request, "records/search.html", context)

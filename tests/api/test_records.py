@@ -206,8 +206,8 @@ def test_the_database_itself_refuses_a_second_record_and_none_is_removed(api):
 def test_the_number_of_queries_on_the_hot_paths(api, django_assert_num_queries):
     swaps = api.batch([samples.rates_swap(**samples.leg("USD-SOFR", n)) for n in range(1, 40)])
     swaptions = [samples.swaption(upi_of(swap)) for swap in swaps]
-    # Token and look-up; then revision, record and index, which PostgreSQL does in one.
-    to_create = 3 if connection.vendor == "postgresql" else 5
+    # Token and look-up; then revision, record, index and its entry, which PostgreSQL does in one.
+    to_create = 3 if connection.vendor == "postgresql" else 6
     with django_assert_num_queries(to_create):
         code = api.issue(index_swap())
     with django_assert_num_queries(3):

@@ -9,15 +9,15 @@ from pathlib import Path
 
 import django
 
-from tests.support import postgresql, shared
+from tests.support import postgresql, released, shared
 from tests.support.installations import Installation
 
-PARTS = ["engine", "http", "trades", "volume"]
+PARTS = ["engine", "http", "trades", "release", "scale", "volume"]
 
 
 def rows(parts, size, cluster_url, scratch):
     from codesets import loaders
-    from tests.benchmarks import measures, trades, workloads
+    from tests.benchmarks import measures, scale, trades, workloads
     from upi_site import installation
     from upi_site.tabular.files import InputFile
 
@@ -26,9 +26,9 @@ def rows(parts, size, cluster_url, scratch):
     loaders.read(map(InputFile, lists)).apply(actor="benchmark")
 
     @contextmanager
-    def new_installation():
-        variables = {"DJANGO_SETTINGS_MODULE": "tests.benchmarks.settings"}
-        with Installation(scratch / secrets.token_hex(4), cluster_url, **variables) as made:
+    def new_installation(checkout=shared.ROOT):
+        with Installation(scratch / secrets.token_hex(4), cluster_url) as made:
+            made.command = [sys.executable, str(checkout / "manage.py")]
             made.run("load_codesets", *lists)
             yield made
         shutil.rmtree(made.directory)
@@ -38,6 +38,9 @@ def rows(parts, size, cluster_url, scratch):
         yield from measures.engine(mix)
     if "http" in parts:
         with new_installation() as served:
+            served.run(
+                "load_codesets", workloads.write_securities(scratch / "shares.csv", size // 10)
+            )
             yield from measures.http(served, mix)
     if "trades" in parts:
         with new_installation() as mirror:
@@ -45,11 +48,18 @@ def rows(parts, size, cluster_url, scratch):
             yield from trades.suggestions(mirror)
             yield from trades.fpml(mirror, scratch, size // 50)
             yield from trades.reports(mirror, scratch, size // 5)
+    if "release" in parts:
+        release = released.unpack("1.0.0", scratch / "release")
+        yield from scale.beside_the_release(new_installation, release, scratch, size // 10)
+    if "scale" in parts:
+        with new_installation() as small, new_installation() as large:
+            scale.fill(small, 10_000)
+            scale.fill(large, size)
+            yield from scale.growth({10_000: small, size: large})
+            yield from scale.first_pages(large, size)
     if "volume" in parts:
-        with new_installation() as small, new_installation() as middle, new_installation() as large:
+        with new_installation() as middle, new_installation() as large:
             yield from measures.files(new_installation, scratch, {size // 10: middle, size: large})
-            small.run("import_records", workloads.write_records(scratch / "a.records", size // 100))
-            yield from measures.scale({size // 100: small, size: large})
 
 
 def main():

@@ -1,10 +1,13 @@
-"""An HTTP client light enough to leave the processor to the server."""
+"""HTTP clients light enough to leave the processor to the server."""
 
 import json
 import re
 import socket
+import subprocess
+import tempfile
 import time
 from contextlib import ExitStack
+from pathlib import Path
 
 _LENGTH = re.compile(rb"(?i)content-length: (\d+)")
 
@@ -43,6 +46,31 @@ def rate(server, messages, expected=b"", connections=4):
             if number < len(messages):
                 connection.sendall(messages[number])
         return len(messages) / (time.perf_counter() - started)
+
+
+_SCRIPT = """
+local messages, at = {}, 0
+function init(arguments)
+  for each in io.open(arguments[1]):read("*a"):gmatch("%Z+") do messages[#messages + 1] = each end
+  expected = arguments[2]
+end
+function request() at = at % #messages + 1 return messages[at] end
+function response(status, headers, body)
+  if status ~= 200 or not body:find(expected, 1, true) then print("WRONG " .. body) end
+end
+"""
+
+
+def wrk(server, messages, expected="", seconds=1):
+    """Requests a second over four connections. Every reply is checked."""
+    with tempfile.TemporaryDirectory() as scratch:
+        script, sent = Path(scratch, "script.lua"), Path(scratch, "messages")
+        script.write_text(_SCRIPT)
+        sent.write_bytes(b"\0".join(messages))
+        command = ["wrk", "-t1", "-c4", f"-d{seconds}s", "-s", script, server.url, sent, expected]
+        output = subprocess.check_output(command, text=True)
+    assert "WRONG" not in output, output[:1000]
+    return float(re.search(r"Requests/sec:\s*([\d.]+)", output)[1])
 
 
 def latencies(server, messages, expected=b""):

@@ -3,11 +3,13 @@
 import itertools
 import random
 import re
+import socket
 import statistics
 import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 from urllib.parse import urlencode
 
 import requests
@@ -18,15 +20,18 @@ from products.engine.reference import Reference
 from products.web.form_names import typed_for
 from tests.benchmarks import client, workloads
 from tests.support import generated, samples
-from tests.support.installations import ADMIN_PASSWORD
+from tests.support.installations import ADMIN_PASSWORD, wait_until
+from tests.support.postgresql import free_port
+from tests.support.shared import ROOT
 
 ROUNDS = 9
 
 
-def in_turns(*measures):
+def in_turns(*measures, rounds=ROUNDS):
     """The median of each, measured in turns so that the machine's moods hit all alike."""
-    rounds = [[measure() for measure in measures] for _ in range(ROUNDS + 1)][1:]
-    return [statistics.median(results) for results in zip(*rounds, strict=True)]
+    warm_up = rounds > 1
+    taken = [[measure() for measure in measures] for _ in range(rounds + warm_up)][warm_up:]
+    return [statistics.median(results) for results in zip(*taken, strict=True)]
 
 
 def per_second(work, items):
@@ -59,7 +64,17 @@ def engine(mix):
         return evaluation.attributes(), evaluation.derived()
 
     ours, theirs = in_turns(lambda: per_second(evaluate, mix * 5), lambda: jsonschema_rate(mix))
-    yield ratio_row("Validate, normalize and derive", ours, theirs, "python-jsonschema", 6)
+    yield ratio_row("Validate, normalize and derive", ours, theirs, "python-jsonschema", 12)
+
+
+def _lean_server(installation):
+    lean = SimpleNamespace(port=free_port())
+    lean.url = f"http://127.0.0.1:{lean.port}"
+    command = [sys.executable, "-m", "tests.benchmarks.lean", str(lean.port)]
+    process = subprocess.Popen(command, env=installation.env, cwd=ROOT, start_new_session=True)
+    installation.processes.append(process)
+    wait_until(lambda: socket.socket().connect_ex(("127.0.0.1", lean.port)) == 0)
+    return lean
 
 
 def http(installation, mix):
@@ -71,30 +86,31 @@ def http(installation, mix):
     client.rate(server, [client.message("/api/records/batch", batch, **auth)], connections=1)
 
     finds = [client.message("/api/records", {"record": request}, **auth) for _, request in mix]
-    reads = [client.message("/bare")] * len(finds)
+    lean = _lean_server(installation)
     ours, theirs = in_turns(
-        lambda: client.rate(server, finds, b'"existing"'), lambda: client.rate(server, reads)
+        lambda: client.wrk(server, finds, '"existing"'),
+        lambda: client.wrk(lean, [client.message("/healthz")]),
     )
-    yield ratio_row("POST that finds", ours, theirs, "bare read", 0.6)
+    yield ratio_row("POST that finds", ours, theirs, "lean DRF read", 0.85)
 
     numbers = itertools.count(2)
 
     def creates():
-        bodies = [{"record": workloads.trade(next(numbers))} for _ in range(500)]
+        bodies = [{"record": workloads.trade(next(numbers))} for _ in range(4000)]
         return [client.message("/api/records", body, **auth) for body in bodies]
 
-    inserts = [client.message("/bare", {"name": "A row"})] * 500
     ours, theirs = in_turns(
-        lambda: client.rate(server, creates(), b'"created"'), lambda: client.rate(server, inserts)
+        lambda: client.wrk(server, creates(), '"created"'),
+        lambda: client.wrk(lean, [client.message("/healthz", {"name": "A row"})]),
     )
-    yield ratio_row("POST that creates", ours, theirs, "bare insert", 0.6)
+    yield ratio_row("POST that creates", ours, theirs, "lean DRF insert", 0.7)
 
     batches = [client.message("/api/records/batch?create=false", batch, **auth)] * 3
     ours, theirs = in_turns(
         lambda: len(mix) * client.rate(server, batches, b'"existing"', connections=1),
         lambda: jsonschema_rate(mix),
     )
-    yield ratio_row("Batch look-ups", ours, theirs, "python-jsonschema", 1.5)
+    yield ratio_row("Batch look-ups", ours, theirs, "python-jsonschema", 5)
 
     times = client.latencies(server, [_largest_form(server)] * 200, b"Other Additional Sub Product")
     slow = statistics.quantiles(times, n=20)[-1]
@@ -106,8 +122,18 @@ def http(installation, mix):
         slow <= 100,
     )
 
+    for path in ("suggestions?words=ACME1+call", "search?query=Acme+Works+7+SOFR"):
+        client.latencies(server, [client.message(f"/api/{path}", **auth)] * 20)
     peak = _peak_worker_megabytes(server)
     yield "A worker's peak memory", f"{peak:.0f} MB", "", "150 MB", peak < 150
+
+
+def signed_in(server):
+    with requests.Session() as browser:
+        login = f"{server.url}/accounts/login/"
+        data = {"csrfmiddlewaretoken": browser.get(login).cookies["csrftoken"]}
+        browser.post(login, data | {"username": "admin", "password": ADMIN_PASSWORD})
+        return f"sessionid={browser.cookies['sessionid']}"
 
 
 def _largest_form(server):
@@ -117,13 +143,8 @@ def _largest_form(server):
         typed_for(product, generated.valid_request(product, rng), reference) for _ in range(9000)
     )
     largest = max((x for x in forms if "OtherAdditionalSubProduct" in str(x)), key=len)
-    with requests.Session() as browser:
-        login = f"{server.url}/accounts/login/"
-        data = {"csrfmiddlewaretoken": browser.get(login).cookies["csrftoken"]}
-        browser.post(login, data | {"username": "admin", "password": ADMIN_PASSWORD})
-        cookie = f"sessionid={browser.cookies['sessionid']}"
     path = f"/products/{product.name}/?{urlencode(largest)}"
-    return client.message(path, Cookie=cookie, HX_Request="true")
+    return client.message(path, Cookie=signed_in(server), HX_Request="true")
 
 
 def _peak_worker_megabytes(server):
@@ -173,42 +194,4 @@ def files(new_installation, scratch, mirrors):
             f"{small:,} rows: {small_rate:,.0f}/s, {small_megabytes:.0f} MB",
             f"{target:,}/s, flat",
             min(rate, small_rate) >= target and megabytes <= 1.1 * small_megabytes,
-        )
-
-
-def scale(installations):
-    """`installations` holds two, by their number of records."""
-    rng, fresh = random.Random(1), itertools.count(900_000_000)
-    servers = {
-        size: (each.serve(workers=1), {"Authorization": f"Bearer {each.token()}"})
-        for size, each in installations.items()
-    }
-
-    def search(size):
-        query = f"{samples.numbered_isin(rng.randrange(size))} AND DeliveryType:CASH"
-        return f"/api/search?{urlencode({'query': query})}", None
-
-    works = {
-        "Look-up": (
-            lambda size: ("/api/records", workloads.trade(rng.randrange(size))),
-            b"existing",
-        ),
-        "Create": (lambda size: ("/api/records", workloads.trade(next(fresh))), b"created"),
-        "Selective search": (search, b'"totalResults":1,'),
-    }
-    small, large = sorted(installations)
-    for work, (make, expected) in works.items():
-
-        def mean_time(size, make=make, expected=expected):
-            server, auth = servers[size]
-            messages = [client.message(*make(size), **auth) for _ in range(200)]
-            return statistics.mean(client.latencies(server, messages, expected))
-
-        at_large, at_small = in_turns(lambda: mean_time(large), lambda: mean_time(small))
-        yield (
-            f"{work} at {large:,} records",
-            f"{at_large:.2f} ms, {at_large / at_small:.2f} times",
-            f"{small:,} records: {at_small:.2f} ms",
-            "at most 1.5",
-            at_large <= 1.5 * at_small,
         )

@@ -5,12 +5,14 @@ import json
 import random
 
 import jsonschema
+import orjson
+from stdnum import isin
 
 from codesets import snapshot
 from products.catalogue import CATALOGUE
 from products.engine.reference import Reference
 from products.engine.schemas import request_schema_name
-from products.standards import upi
+from products.standards import cfi, upi
 from tests.support import generated, samples, shared
 
 COLUMNS = [
@@ -74,4 +76,74 @@ def write_records(path, count):
                 "Attributes": evaluation.attributes(),
             }
             print(json.dumps(record), file=out)
+    return path
+
+
+def real_mix(count):
+    """Records that are each a product of their own, with the array of CFI codes.
+
+    A third are the real Rates records, with other currencies and terms. The rest are on shares,
+    indices and bonds.
+    """
+    reference, rng = Reference(snapshot.current()), random.Random(17)
+    currencies = list(reference.codesets["ISOCurrencyCode"].active)
+    real = shared.real_records()
+    rates = [_with_cfi(x) for x in real if "ReferenceRateTermValue" in x["Attributes"]]
+    on_bond = samples.corporate_cds()
+    on_bond["Attributes"]["Underlying"] = samples.by("ISIN", samples.SHARE)
+    requests = samples.forward(), samples.index_swap("ISIN", samples.SHARE), on_bond
+    on_isins = [_with_cfi(_record_of(CATALOGUE.evaluate(x, reference), real[0])) for x in requests]
+    texts = [orjson.dumps(each).decode() for each in on_isins]
+    for number in range(count):
+        if number % 3:
+            record = orjson.loads(texts[number // 3 % 3].replace(samples.SHARE, share(number)))
+        else:
+            lap, at = divmod(number // 3, len(rates))
+            changes = {
+                "NotionalCurrency": rng.choice(currencies),
+                "ReferenceRateTermValue": 1 + lap,
+            }
+            record = rates[at] | {"Attributes": rates[at]["Attributes"] | changes}
+        body = "QZ" + "".join(rng.choices(upi.ALPHABET, k=9))
+        yield samples.version_of(record, UPI=body + upi.check_character(body))
+
+
+def write_real_mix(path, count):
+    with path.open("w") as out:
+        out.writelines(json.dumps(record) + "\n" for record in real_mix(count))
+    return path
+
+
+def _with_cfi(record):
+    code = record["Derived"]["ClassificationType"]
+    named = [
+        {"Name": x.attribute or "Not applicable/undefined", "Code": x.letter, "Value": x.meaning}
+        for x in cfi.decode(code)
+    ] or [{}, {}]
+    category, group = ({k: x for k, x in each.items() if k != "Name"} for each in named[:2])
+    edition = {"Value": code, "Category": category, "Group": group, "Attributes": named[2:]}
+    array = [
+        {"Version": year, "VersionStatus": state, **edition}
+        for year, state in (("2021", "Current"), ("2015", "Previous"))
+    ]
+    return record | {"Derived": record["Derived"] | {"CFI": array}}
+
+
+def share(number):
+    body = f"US{number:09}"
+    return body + isin.calc_check_digit(body)
+
+
+def _record_of(evaluation, like):
+    return like | {
+        "Header": evaluation.product.header,
+        "Identifier": like["Identifier"] | {"Status": "New", "StatusReason": ""},
+        "Derived": evaluation.derived(),
+        "Attributes": evaluation.attributes(),
+    }
+
+
+def write_securities(path, count):
+    rows = (f"{share(n)},Acme Works {n} Inc,ACME{n},ACME{n}.N\n" for n in range(count))
+    path.write_text("ISIN,Name,Ticker,RIC\n" + "".join(rows))
     return path

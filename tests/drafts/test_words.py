@@ -77,7 +77,8 @@ def test_a_draft_says_what_is_assumed_missing_and_unused(drafts):
     first = drafts("5y EURIBOR swap for Bob")[0]
     assert {"5y", "Bob"} == set(first["unused"])
     assert [x["path"].rpartition("Term")[2] for x in first["missing"]] == ["Value", "Unit"]
-    assert {"EUR", "Constant", "PHYS"} <= {each["value"] for each in first["assumed"]}
+    assert {"Constant", "PHYS"} <= {each["value"] for each in first["assumed"]}
+    assert values_of(first)["NotionalCurrency"] == "EUR"
     assert all(each["why"] for each in first["assumed"] + first["missing"])
 
 

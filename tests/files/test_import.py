@@ -7,7 +7,7 @@ from itertools import permutations
 import pytest
 from django.db import transaction
 
-from products import services
+from products import fields, services
 from products.catalogue import CATALOGUE
 from products.engine.catalogue import name_in
 from products.engine.reverse import request_for
@@ -380,7 +380,7 @@ index.refresh(record)
     ((version, derived),) = installation.sql(
         "SELECT template_version, derived FROM products_record"
     )
-    assert (version, json.loads(derived)["CFI"]) == ('"1"', [{"Value": "A"}, {"Value": "B"}])
+    assert (version, fields.loaded(derived)["CFI"]) == ('"1"', [{"Value": "A"}, {"Value": "B"}])
     assert "No faults" in installation.run("verify").stdout
     assert installation.sql("SELECT changed_by FROM products_recordchange") == [("upgrade",)]
 

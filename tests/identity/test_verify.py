@@ -6,6 +6,7 @@ from django.db import connection
 from codesets import changes, lists
 from codesets.models import Code
 from products.models import Record, RecordChange
+from products.search import index
 from tests.support import faults, released, samples
 from tests.support.api import upi_of
 from tests.support.faults import MISSPELLED, issue, swap, take
@@ -15,6 +16,13 @@ from tests.support.samples import NIKKEI, NIKKEI_ISIN, index_swap, swaption
 def sql(statement):
     with connection.cursor() as cursor:
         cursor.execute(statement)
+
+
+def empty_the_index():
+    if connection.vendor == "sqlite":
+        sql("INSERT INTO products_search (products_search) VALUES ('delete-all')")
+    else:
+        sql("DELETE FROM products_search")
 
 
 def test_what_the_first_release_left_is_found_and_mended(first_release, installation):
@@ -69,7 +77,7 @@ take(index_swap(identifier=NIKKEI))
         ("UPDATE products_record SET duplicate_target = ''", "target is stored"),
         ("DELETE FROM products_search", "search index"),
         ("UPDATE products_search SET words = 'other'", "search index"),
-        ("INSERT INTO products_search (rowid, words) VALUES (-1, 'stray')", "no record: 1"),
+        ("", "no record: 1"),
     ],
 )
 def test_each_kind_of_damage_is_named_and_mended(api, upi, damage, fault):
@@ -79,7 +87,7 @@ def test_each_kind_of_damage_is_named_and_mended(api, upi, damage, fault):
     columns = ("upi", "identity", "stands", "underlier", "duplicate_target", "status")
     sound = set(Record.objects.values_list(*columns)), api.batch(requests), api.found("cash")
     assert upi("verify")[0] == 0
-    sql(damage)
+    sql(damage) if damage else index.add_entries([(-1, "_ stray")])
     status, output = upi("verify")
     assert (status, fault in output) == (1, True)
     assert upi("verify", "--repair")[0] == upi("verify")[0] == 0
@@ -100,11 +108,11 @@ def test_a_repair_shows_in_the_records_history(api, analyst, upi):
 
 def test_identity_does_not_depend_on_the_search_index(api):
     local, by_name = issue(swaption(issue(swap("EUR")))), issue(index_swap(identifier=NIKKEI))
-    sql("DELETE FROM products_search")
+    empty_the_index()
     assert issue(swaption(take(swap("EUR")))) == local
     for isin in (NIKKEI_ISIN, samples.numbered_isin(225)):
         changes.apply([changes.Edit(lists.EQUITY_INDEX, NIKKEI, {"isin": isin})], actor="admin")
-        sql("DELETE FROM products_search")
+        empty_the_index()
     assert issue(index_swap("ISIN", NIKKEI_ISIN)) == by_name
     with pytest.raises(changes.Rejected, match="can be retired but not deleted"):
         changes.apply([changes.Edit(lists.CURRENCY, "EUR", delete=True)], actor="admin")

@@ -44,6 +44,7 @@ def fill():
     later_product = samples.official(api, samples.rates_swap(currency="GBP"))
     later_product["Header"] |= {"AssetClass": "Other", "UseCase": "Unheard_Of"}
     records = [samples.official(api, samples.rates_swap()), later_product]
+    records[0]["Derived"]["CFI"] = [{"Version": "2021", "Value": "SRCCSD"}]
     imports.take_in({str(record): from_json(record) for record in records}, actor="admin")
     for isin in (samples.NIKKEI_ISIN, samples.numbered_isin(225)):
         changes.apply(

@@ -13,7 +13,9 @@ DIRECTORY = Path(os.environ.get("UPI_SHARED_DIR") or ROOT.parent / "shared")
 
 def path(name):
     if not (DIRECTORY / name).exists():
-        pytest.skip(f"needs {name} under UPI_SHARED_DIR")
+        pytest.skip(
+            f"needs {name if DIRECTORY.is_dir() else 'the shared files'} under UPI_SHARED_DIR"
+        )
     return DIRECTORY / name
 
 

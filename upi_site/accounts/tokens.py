@@ -37,5 +37,7 @@ def owner_of(secret: str) -> User | None:
     for *fields, expires_at in rows:
         expiry = database.aware(expires_at)
         if expiry is None or expiry > timezone.now():
-            return User.from_db("default", ["id", "username", "role", "is_active"], fields)
+            return database.instance(
+                User, zip(("id", "username", "role", "is_active"), fields, strict=True)
+            )
     return None

@@ -1,7 +1,9 @@
+import ctypes
 import multiprocessing
 import os
 import socket
 import threading
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -15,10 +17,19 @@ from granian.log import LogLevels
 from upi_site import commands, database, installation
 from upi_site.limits import THREADS
 
+_M_ARENA_MAX = -8
+
 
 def _load_in_worker(application: str) -> Any:
     threading.Thread(target=_end_with_the_server, daemon=True).start()
+    _share_one_heap()
     return import_string(application)
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, which stays as large as it has ever been."""
+    with suppress(OSError, AttributeError, TypeError):
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _end_with_the_server() -> None:

@@ -1,3 +1,0 @@
-from upi_site.settings import *  # noqa: F403
-
-ROOT_URLCONF = "tests.benchmarks.bare"

@@ -1,0 +1,78 @@
+"""What is done another way for speed gives what the plain way gives."""
+
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from stdnum.iso7064 import mod_37_36
+
+from products import search
+from products.models import Record
+from products.search import index
+from products.standards import upi as upi_code
+from tests.support import samples
+from tests.support.shared import ROOT
+from upi_site import strict_json
+
+SCALARS = st.sampled_from(
+    ['"a:b"', '"\\u003a"', '"é"', "1", "-0", "1.50", "1e400", str(2**63), "9" * 30, "NaN", "null"]
+)
+TEXTS = st.recursive(
+    SCALARS,
+    lambda inner: (
+        st.lists(inner, max_size=3).map(lambda x: f"[{','.join(x)}]")
+        | st.lists(
+            st.tuples(st.sampled_from(['"a"', '"a" ', '"b:"', '"\\u0061"']), inner), max_size=3
+        ).map(lambda pairs: "{" + ",".join(map(":".join, pairs)) + "}")
+    ),
+)
+
+
+@given(TEXTS, st.sampled_from([0, 28, 30, 31, 32, 33, 300]))
+def test_quick_json_finds_the_same_flaws(text, levels):
+    text = "[" * levels + text + "]" * levels
+    quick, careful = strict_json.parse(text), strict_json.parse(text + " " * 2**21)
+    assert quick.flaw(quick.value) == careful.flaw(careful.value)
+    assert quick.value == careful.value
+
+
+@given(st.text(upi_code.ALPHABET, min_size=11, max_size=11))
+def test_the_check_character_is_iso_7064s(body):
+    assert upi_code.check_character(body) == mod_37_36.calc_check_digit(body, upi_code.ALPHABET)
+
+
+def test_a_call_with_a_token_has_every_guard_of_one_without(api, analyst):
+    short, long = api.client.get("/api/search"), analyst.get("/api/search")
+    assert short.json() == long.json()
+    for name in ("Content-Security-Policy", "X-Frame-Options", "X-Content-Type-Options"):
+        assert short[name] == long[name]
+    assert api.client.get("/api/search", headers={"Host": "elsewhere.invalid"}).status_code == 400
+
+
+def test_an_array_of_cfi_codes_comes_back_as_it_was_imported(api, upi, write):
+    record = samples.official(api, samples.forward())
+    record["Derived"]["CFI"] = [{"Version": "2021", "Value": "JESXFC", "Note": "é"}]
+    upi("import_records", write("a.records", [record]))
+    Record.objects.get().save()
+    assert Record.objects.get().derived == record["Derived"]
+    assert api.look_up(samples.forward())["record"]["Derived"] == record["Derived"]
+
+
+@pytest.mark.parametrize("query", ["", "XS00*", "XS0* -PHYS", '"NA/Fwd Sgle"* OR zebra*', "cash"])
+def test_a_page_counts_only_so_far_and_the_api_exactly(api, analyst, monkeypatch, query):
+    monkeypatch.setattr(search, "MOST_COUNTED", 100)
+    monkeypatch.setattr(index, "_NEWEST", 101)
+    api.batch([samples.forward(samples.numbered_isin(n)) for n in range(160)])
+    reply, seen = api.get("search", query=query, pageSize=200), []
+    assert reply["totalResults"] == 160
+    assert "More than 100 records" in analyst.get("/records/", {"query": query}).text
+    for number in (1, 2, 3, 99):
+        rows = analyst.get("/records/", {"query": query, "page": number}).context["rows"]
+        seen += [record.upi for record, *_ in rows]
+    assert seen == [each["Identifier"]["UPI"] for each in reply["records"]]
+
+
+def test_the_manuals_python_example(db, capsys):
+    exec(re.search(r"(?s)```python\n(.*?)```", (ROOT / "docs/development.md").read_text())[1], {})
+    assert capsys.readouterr().out == "not_found SEBTXC []\n"

@@ -1,0 +1,17 @@
+"""Short texts that are much alike, deflated against a sample of their kind.
+
+A sample is a stored format: what was packed with it can be unpacked only with it.
+"""
+
+import zlib
+
+_WINDOW = -12  # 4 KB, with no header. A larger one takes longer to set up than to use.
+
+
+def pack(text: bytes, sample: bytes) -> bytes:
+    packer = zlib.compressobj(1, zlib.DEFLATED, _WINDOW, 3, zdict=sample)
+    return packer.compress(text) + packer.flush()
+
+
+def unpack(packed: bytes, sample: bytes) -> bytes:
+    return zlib.decompressobj(_WINDOW, zdict=sample).decompress(packed)
