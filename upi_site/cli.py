@@ -1,5 +1,6 @@
 """The `upi` command, which is also manage.py."""
 
+import gc
 import os
 import sys
 from contextlib import ExitStack
@@ -14,6 +15,8 @@ from django.core.management import (
     load_command_class,
 )
 
+from upi_site import collector
+
 OWN_APPS = ("upi_site", "products", "codesets")
 # These work on the code or the schema, which they must find as it is.
 _NEED_NO_DATA = """
@@ -27,7 +30,9 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "upi_site.settings")
     command = sys.argv[1] if len(sys.argv) > 1 else "--help"
     try:
-        django.setup()
+        with collector.seldom():
+            django.setup()
+        gc.freeze()
     except ImproperlyConfigured as error:
         sys.exit(f"Error: {error}")
     if command in ("-h", "--help"):

@@ -58,7 +58,7 @@ def placeholders(count: int, each: str = "%s") -> str:
 
 def aware(moment: datetime | None) -> datetime | None:
     """SQLite returns times without their zone."""
-    return moment.replace(tzinfo=UTC) if moment and not moment.tzinfo else moment
+    return datetime.combine(moment, moment.time(), UTC) if moment and not moment.tzinfo else moment
 
 
 def is_postgresql() -> bool:

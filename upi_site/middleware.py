@@ -4,8 +4,9 @@ import logging
 import re
 import secrets
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from ipaddress import ip_address
+from typing import Any
 from urllib.parse import quote
 
 from django.conf import settings
@@ -38,7 +39,11 @@ def _address_in(text: str) -> str:
 
 
 def content_length(request: HttpRequest) -> int:
-    declared = request.META.get("CONTENT_LENGTH", "")
+    return declared_length(request.META)
+
+
+def declared_length(environ: Mapping[str, Any]) -> int:
+    declared = environ.get("CONTENT_LENGTH", "")
     return int(declared[:18]) if declared.isascii() and declared.isdigit() else 0
 
 

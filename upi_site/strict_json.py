@@ -73,7 +73,9 @@ class _Parser:
 
 def is_larger(text: str, objects: int, values: int) -> bool:
     """Whether it may hold more objects and lists, or more values. It takes no parsing to tell."""
-    return text.count("{") + text.count("[") > objects or text.count(",") > values
+    if len(text) > objects and text.count("{") + text.count("[") > objects:
+        return True
+    return len(text) > values and text.count(",") > values
 
 
 def _plainly_sound(text: str) -> Document | None:
@@ -82,16 +84,14 @@ def _plainly_sound(text: str) -> Document | None:
         return None
     try:
         nested = value = orjson.loads(text)
-        for _ in range(
-            _ORJSON_LEVELS - JSON_LEVELS if is_larger(text, JSON_LEVELS, len(text)) else 0
-        ):
-            nested = [nested]  # so that writing it fails if it is too deep
-        # A repeated key takes a colon with it.
-        return (
-            Document(value, False) if orjson.dumps(nested).count(b":") == text.count(":") else None
-        )
+        if is_larger(text, JSON_LEVELS, len(text)):
+            for _ in range(_ORJSON_LEVELS - JSON_LEVELS):
+                nested = [nested]  # so that writing it fails if it is too deep
+        written = orjson.dumps(nested)
     except (orjson.JSONDecodeError, orjson.JSONEncodeError):
         return None
+    # A repeated key takes a colon with it.
+    return Document(value, False) if written.count(b":") == text.count(":") else None
 
 
 def parse(text: str) -> Document:

@@ -6,7 +6,6 @@ from csp.utils import build_policy
 from django.http import HttpRequest, HttpResponse
 from django.urls import resolve
 
-from upi_site import database, turns
 from upi_site.gate import Gate
 
 _resolve = lru_cache(maxsize=64)(resolve)
@@ -26,13 +25,10 @@ class TokenCalls(Gate):
             return self.get_response(request)
         request.get_host()
         match = request.resolver_match = _resolve(request.path_info)
-        with turns.taken():
-            if database.is_postgresql():  # which works while another thread has the GIL
-                turns.give_up()
-            refusal = super().process_view(request, match.func)
-            response: HttpResponse = refusal or match.func(request, **match.kwargs)
-            if hasattr(response, "render"):
-                response.render()
+        refusal = super().process_view(request, match.func)
+        response: HttpResponse = refusal or match.func(request, **match.kwargs)
+        if hasattr(response, "render"):
+            response.render()
         for name, value in self._headers.items():
             response[name] = value
         response["Content-Length"] = len(response.content)

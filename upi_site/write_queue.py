@@ -48,13 +48,13 @@ def place() -> Iterator[None]:
     if connection.in_atomic_block:  # which may hold the very lock that the others wait for
         yield
         return
-    turns.give_up()
-    _queue.enter()
-    has_moved = True
-    try:
-        yield
-    except OperationalError:
-        has_moved = False
-        raise
-    finally:
-        _queue.leave(has_moved=has_moved)
+    with turns.set_aside():
+        _queue.enter()
+        has_moved = True
+        try:
+            yield
+        except OperationalError:
+            has_moved = False
+            raise
+        finally:
+            _queue.leave(has_moved=has_moved)

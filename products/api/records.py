@@ -19,6 +19,7 @@ from products.models import Issuer, Status
 from products.services.mirror import HOW_TO_GET_A_CODE, Misses
 from products.services.nearest import Near, nearest
 from upi_site import collector, limits
+from upi_site.middleware import content_length
 from upi_site.strict_json import Document
 
 
@@ -29,7 +30,9 @@ def _request_in(document: Document, given: Any) -> Any:
     if not isinstance(given, dict):
         return given
     if "record" not in given:
-        return {key: value for key, value in given.items() if key != "requestContext"}
+        request = given.copy()
+        request.pop("requestContext", None)
+        return request
     if faults := list(unknown_keys(given, "", ("record", "requestContext"))):
         raise Refused(faults)
     return given["record"]
@@ -106,11 +109,12 @@ class Batch(_AnsweringRoute):
             refusal_json(each) if isinstance(each, Refused) else self._answer_json(each, dsb_layout)
             for each in answers
         )
-        results = [
-            (failures.get(position) or next(replies)) | body.context_in(self.document, item)
-            for position, item in enumerate(items)
-        ]
-        return self.reply({"results": results})
+        results = [failures.get(position) or next(replies) for position in range(len(items))]
+        for result, item in zip(results, items, strict=True):
+            result.update(body.context_in(self.document, item))
+        response = self.reply({"results": results})
+        del self._body  # or the collector would have to scan it all to find that it is garbage
+        return response
 
     def _items(self) -> list[Any]:
         given = self.document.value
@@ -129,9 +133,13 @@ class Batch(_AnsweringRoute):
 
     def _request(self, item: Any) -> Any:
         request = _request_in(self.document, item)
-        if len(orjson.dumps(item)) > limits.REQUEST_BYTES:
+        if not self._is_small and len(orjson.dumps(item)) > limits.REQUEST_BYTES:
             raise body.too_large(Route.body_name, limits.REQUEST_BYTES)
         return request
+
+    @cached_property
+    def _is_small(self) -> bool:
+        return 0 < content_length(self.request._request) <= limits.REQUEST_BYTES
 
 
 class OneRecord(Route):

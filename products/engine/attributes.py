@@ -155,12 +155,6 @@ class Choice(Scalar):
                 spellings[folded(text)] = option
         return spellings
 
-    def read(self, given: Any, parent: str, values: Values, reading: Reading) -> None:
-        if given in self.options:  # most of every request, so spared a call
-            values[self.record_key] = given
-        else:
-            super().read(given, parent, values, reading)
-
     def check(self, given: Any, reference: Reference) -> Fault | None:
         if given in self.options:
             return None

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from products.engine.attributes import Attribute, Json
@@ -20,6 +21,7 @@ _HEADER_CHOICES = {
     "UseCase": (),
     "Level": ("UPI",),
 }
+_header_values = itemgetter(*_HEADER_CHOICES)
 
 
 class Catalogue(Mapping[str, Product]):
@@ -40,6 +42,7 @@ class Catalogue(Mapping[str, Product]):
                 if product.use_case == use_case and kind in (alias, product.instrument_type):
                     name = f"{product.asset_class}.{product.instrument_type}.{alias}"
                     self._spellings[name] = product
+        self._by_header = {(*name.split("."), "UPI"): x for name, x in self._spellings.items()}
         self._folded = {folded(name): product for name, product in self._spellings.items()}
 
     def __getitem__(self, name: str) -> Product:
@@ -86,10 +89,15 @@ class Catalogue(Mapping[str, Product]):
         """Validate and normalize a request of a Header and Attributes. Raises Refused."""
         if type(request) is not dict:
             raise Refused([not_an_object("", "A request", request)])
-        header = request.get("Header")
-        product = self._named_by(header)
-        if product and len(request) == 2 and "Attributes" in request and _is_plain(header):
-            return product.evaluate(request["Attributes"], reference)
+        try:
+            header, given = request["Header"], request["Attributes"]
+            plain = self._by_header[_header_values(header)]
+        except (TypeError, KeyError):
+            pass
+        else:
+            if len(request) == len(_SECTIONS) and len(header) == len(_HEADER_CHOICES):
+                return plain.evaluate(given, reference)
+        product = self._named_by(request.get("Header"))
         faults = list(self._envelope_faults(request, product))
         if product and "Attributes" in request:
             try:
@@ -122,10 +130,6 @@ class Catalogue(Mapping[str, Product]):
 
 def name_in(header: Json) -> str:
     return ".".join((header["AssetClass"], header["InstrumentType"], header["UseCase"]))
-
-
-def _is_plain(header: Any) -> bool:
-    return len(header) == 4 and header.get("Level") == "UPI"
 
 
 def _header_faults(header: Json) -> Iterator[Fault]:

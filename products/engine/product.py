@@ -22,7 +22,7 @@ from products.engine.faults import Fault, Refused
 from products.engine.guide import Guide
 from products.engine.reference import Reference
 from products.engine.sections import Sections
-from products.engine.steps import Derivation, Normalization, Rule, apply_rules, derive
+from products.engine.steps import Derivation, Normalization, Rule, apply_rules, derive_into
 from products.engine.structures import Members, not_an_object, scalars
 from products.standards import cfi
 
@@ -121,6 +121,14 @@ class Product:
         return {key: holders.get(key, "") for key in self.members.record_keys()}
 
     @cached_property
+    def _places(self) -> list[tuple[str, list[str]]]:
+        return [(key, x.split("/") if x else []) for key, x in self.record_layout.items()]
+
+    @cached_property
+    def _is_specified(self) -> bool:
+        return self.evidence is Evidence.SPECIFIED
+
+    @cached_property
     def holders(self) -> dict[str, None]:
         """The names of the objects in the record's Attributes."""
         return {name: None for path in self.nesting for name in path.split("/")}
@@ -157,13 +165,20 @@ class Product:
         """Validate and normalize a request's Attributes. Raises Refused."""
         if type(given) is not dict:
             raise Refused([not_an_object("/Attributes", "Attributes", given)])
-        is_specified = self.evidence is Evidence.SPECIFIED
-        reading = Reading(reference, doubts_rules=not is_specified)
+        reading = Reading(reference)
+        reading.doubts_rules = not self._is_specified
         values: Values = {}
         self.members.read(given, "/Attributes", values, reading)
-        apply_rules(self.rules, values, "/Attributes", reading)
-        if reading.faults and any(x.code == Source.UNSUPPORTED for x in reading.faults):
-            is_allowed = not is_specified and self._names_a_security
+        if self.rules:
+            apply_rules(self.rules, values, "/Attributes", reading)
+        if reading.faults:
+            return self._despite_faults(given, values, reading)
+        return self._normalized(values, reading)
+
+    def _despite_faults(self, given: Json, values: Values, reading: Reading) -> "Evaluation":
+        reference = reading.reference
+        if any(x.code == Source.UNSUPPORTED for x in reading.faults):
+            is_allowed = not self._is_specified and self._names_a_security
             given, notes, left = names.with_isins(
                 given, reading.faults, reference, is_allowed=is_allowed
             )
@@ -172,9 +187,9 @@ class Product:
                 evaluation.reading.changes[:0] = notes
                 return evaluation
             reading.faults[:] = left
-        if reading.faults and not is_specified:
+        if not self._is_specified:
             reading.faults[:] = [fault.in_plain_words() for fault in reading.faults]
-        if reading.faults and any(fault.bars_lookup for fault in reading.faults):
+        if any(fault.bars_lookup for fault in reading.faults):
             raise Refused(reading.faults, self._identity_as_given(values, reading))
         return self._normalized(values, reading)
 
@@ -214,28 +229,29 @@ class Product:
 
     def attributes_of(self, values: Values) -> Json:
         attributes: Json = {}
-        for key, holder in self.record_layout.items():
+        for key, holders in self._places:
             if key in values:
                 inside = attributes
-                for name in holder.split("/") if holder else ():
+                for name in holders:
                     inside = inside.setdefault(name, {})
                 inside[key] = values[key]
         return attributes
 
     def derive(self, values: Values, reference: Reference) -> Json:
-        derived = derive(self.derived, values, reference)
-        known = values | derived
-        words = [
-            word if isinstance(word, str) else word(known, reference) for word in self.short_name
-        ]
+        known = values.copy()
+        derived = derive_into(known, self.derived, reference)
+        words = []
+        for word in self.short_name:
+            if text := word if isinstance(word, str) else word(known, reference):
+                words.append(text)
         group = self._cfi_group
         if self.for_cfi:
-            known |= derive(self.for_cfi, known, reference)
+            derive_into(known, self.for_cfi, reference)
         return {
             "ClassificationType": cfi.encode(
                 group if isinstance(group, str) else group(known, reference), known
             ),
-            "ShortName": "NA/" + " ".join(filter(None, words)),
+            "ShortName": "NA/" + " ".join(words),
             **derived,
         }
 

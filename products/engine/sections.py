@@ -32,8 +32,9 @@ class Section(Group):
 
     def read(self, given: Any, parent: str, values: Values, reading: Reading) -> None:
         own = values[self.key] = {}
-        super().read(given, parent, own, reading)
-        apply_rules(self.rules, own, f"{parent}/{self.key}", reading)
+        Group.read(self, given, parent, own, reading)
+        if self.rules:
+            apply_rules(self.rules, own, f"{parent}/{self.key}", reading)
 
 
 @dataclass(frozen=True, eq=False)

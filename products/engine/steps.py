@@ -39,7 +39,11 @@ def apply_rules(rules: Iterable[Rule], values: Values, path: str, reading: Readi
 
 def derive(derivations: Mapping[str, Derivation], values: Values, reference: Reference) -> Json:
     """The derived values, less those that come out as None. Each sees the ones before it."""
-    known = dict(values)
+    return derive_into(values.copy(), derivations, reference)
+
+
+def derive_into(known: Values, derivations: Mapping[str, Derivation], reference: Reference) -> Json:
+    """The same, and they are added to `known`."""
     derived = {}
     for key, derivation in derivations.items():
         value = derivation if isinstance(derivation, str) else derivation(known, reference)

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from products.engine.attributes import Attribute, Json, Reading, Source, Values, unlisted
+from products.engine.attributes import Attribute, Choice, Json, Reading, Source, Values, unlisted
 from products.engine.faults import Fault, clipped, did_you_mean, listed, quoted
 from products.engine.reference import CodeList
 from products.standards.glossary import display_name
@@ -47,12 +47,24 @@ class Members:
         for attribute in self.attributes:
             yield from attribute.record_keys()
 
+    @cached_property
+    def _steps(self) -> list[tuple[str, Attribute, Sequence[str], str]]:
+        """Choices are most of every request, so a right one is taken without a call."""
+        return [
+            (x.key, x, x.options, x.record_key) if type(x) is Choice else (x.key, x, (), "")
+            for x in self.attributes
+        ]
+
     def read(self, given: Json, path: str, values: Values, reading: Reading) -> None:
         found = 0
-        for attribute in self.attributes:
-            if attribute.key in given:
+        for key, attribute, options, record_key in self._steps:
+            if key in given:
                 found += 1
-                attribute.read(given[attribute.key], path, values, reading)
+                value = given[key]
+                if value in options:
+                    values[record_key] = value
+                else:
+                    attribute.read(value, path, values, reading)
             elif attribute.required:
                 reading.faults.append(attribute.absence(path))
         if found < len(given):
@@ -164,7 +176,8 @@ class OneOf(Attribute):
         if type(given) is not dict:
             faults.append(not_an_object(path, self.title, given))
         elif branch := self.branch_of(given, reading):
-            values.update(branch.sets)
+            if branch.sets:
+                values.update(branch.sets)
             branch.read(given, path, values, reading)
         else:
             faults += self._no_branch(given, path)

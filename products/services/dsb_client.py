@@ -10,7 +10,6 @@ from ipaddress import ip_address
 from typing import Any
 from urllib.parse import urlsplit
 
-import httpx
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Max
@@ -91,6 +90,8 @@ class Client:
 
     def ask(self, request: Json, identity: str, *, create: bool) -> tuple[DsbCall, Json]:
         """The call, for its result to be logged, and the reply. Raises Stopped or Declined."""
+        import httpx  # only here: it takes 10 MB, and most installations never call out
+
         wait = 0.0
         for _ in range(_TRIES):
             call = self._take_turn(request, identity, create, wait)
@@ -136,6 +137,8 @@ class Client:
 
     def _send(self, request: Json, create: bool) -> tuple[int, float, Json]:
         """The status, the seconds to wait before another try, and the body if it is an object."""
+        import httpx
+
         deadline, body = time.monotonic() + TIMEOUT_SECONDS, b""
         with httpx.stream(
             "POST",

@@ -1,10 +1,10 @@
 """Adding records together with their rows of the search index. This decides every race."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from functools import lru_cache
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import orjson
 from django.db import connection
@@ -15,7 +15,7 @@ from products.fields import OrderedJSONField, packed
 from products.models import Record
 from products.search import index
 from products.services.store import chunks
-from upi_site import database, write_queue
+from upi_site import database, group_commit, write_queue
 
 _FIELDS = [field for field in Record._meta.concrete_fields if not field.primary_key]
 _DOCUMENTS = [field.attname for field in _FIELDS if isinstance(field, OrderedJSONField)]
@@ -71,7 +71,7 @@ def _time_for_sqlite(moment: datetime | None) -> str | None:
 def _take_ids(records: Sequence[Record], stored: Sequence[tuple[Any, ...]]) -> None:
     ids = {(upi, identity): pk for pk, upi, identity in stored}
     for record in records:
-        record.pk = ids.get((record.upi, record.identity))
+        record.pk = ids.pop((record.upi, record.identity), None)
 
 
 def _on_postgresql(records: Sequence[Record], token: str) -> None:
@@ -85,21 +85,38 @@ def _on_postgresql(records: Sequence[Record], token: str) -> None:
     _take_ids(records, stored)
 
 
+class _Offer(NamedTuple):
+    """Made before the transaction, which keeps every other writer waiting."""
+
+    record: Record
+    parameters: Iterable[Any]
+    tokens: str
+
+
+def _offer(record: Record) -> _Offer:
+    row = _row(record)
+    for name in _TIMES:
+        row[name] = _time_for_sqlite(row[name])
+    row["derived"] = packed(row["derived"])
+    return _Offer(record, row.values(), index.entry(record))
+
+
 def _on_sqlite(records: Sequence[Record], token: str) -> None:
-    parameters: list[Any] = []
-    for row in map(_row, records):
-        for name in _TIMES:
-            row[name] = _time_for_sqlite(row[name])
-        row["derived"] = packed(row["derived"])
-        parameters += row.values()
-    rows = database.placeholders(len(records), f"({database.placeholders(len(_TYPES))})")
-    entries = [index.entry(record) for record in records]
-    with database.sqlite_turn():
-        revision.check(token)
-        stored = database.fetch(
-            f"INSERT INTO products_record ({_COLUMNS}) VALUES {rows}"
-            " ON CONFLICT DO NOTHING RETURNING id, upi, identity",
-            parameters,
-        )
-        _take_ids(records, stored)
-        index.add_entries([(x.pk, text) for x, text in zip(records, entries, strict=True) if x.pk])
+    offers = list(map(_offer, records))
+    if len(offers) == 1 and not connection.in_atomic_block:
+        group_commit.write(offers[0], token, lambda group: _store(group, token))
+    else:
+        with database.sqlite_turn():
+            _store(offers, token)
+
+
+def _store(offers: Sequence[_Offer], token: str) -> None:
+    revision.check(token)
+    rows = database.placeholders(len(offers), f"({database.placeholders(len(_TYPES))})")
+    stored = database.fetch(
+        f"INSERT INTO products_record ({_COLUMNS}) VALUES {rows}"
+        " ON CONFLICT DO NOTHING RETURNING id, upi, identity",
+        [value for offer in offers for value in offer.parameters],
+    )
+    _take_ids([offer.record for offer in offers], stored)
+    index.add_entries([(x.record.pk, x.tokens) for x in offers if x.record.pk])

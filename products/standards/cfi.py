@@ -215,10 +215,13 @@ def group_of(instrument_type: str, asset_class: str) -> str:
     return category + group
 
 
+_LETTERS = {group: [(x.attribute, x.letters) for x in each] for group, each in GROUPS.items()}
+
+
 def encode(group: str, attributes: Mapping[str, Any]) -> str:
     code = group
-    for position in GROUPS[group]:
-        code += position.letters[attributes[position.attribute]] if position.attribute else "X"
+    for attribute, letters in _LETTERS[group]:
+        code += letters[attributes[attribute]] if attribute else "X"
     return code
 
 

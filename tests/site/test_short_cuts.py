@@ -1,19 +1,24 @@
 """What is done another way for speed gives what the plain way gives."""
 
+import os
 import re
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from stdnum.iso7064 import mod_37_36
 
+from codesets import revision
 from products import search
 from products.models import Record
 from products.search import index
 from products.standards import upi as upi_code
 from tests.support import samples
 from tests.support.shared import ROOT
-from upi_site import strict_json
+from upi_site import cores, database, group_commit, strict_json, turns
 
 SCALARS = st.sampled_from(
     ['"a:b"', '"\\u003a"', '"é"', "1", "-0", "1.50", "1e400", str(2**63), "9" * 30, "NaN", "null"]
@@ -76,3 +81,53 @@ def test_a_page_counts_only_so_far_and_the_api_exactly(api, analyst, monkeypatch
 def test_the_manuals_python_example(db, capsys):
     exec(re.search(r"(?s)```python\n(.*?)```", (ROOT / "docs/development.md").read_text())[1], {})
     assert capsys.readouterr().out == "not_found SEBTXC []\n"
+
+
+def test_a_call_that_is_stuck_is_overtaken_and_the_line_goes_on():
+    is_inside, may_leave, order = threading.Event(), threading.Event(), []
+
+    def stuck():
+        with turns.taken():
+            is_inside.set()
+            may_leave.wait()
+            order.append("stuck")
+
+    def quick(number):
+        with turns.taken(), turns.set_aside():
+            order.append(number)
+
+    with ThreadPoolExecutor(5) as pool:
+        pool.submit(stuck)
+        is_inside.wait()
+        list(pool.map(quick, range(40)))
+        may_leave.set()
+    assert (sorted(order[:-1]), order[-1], len(turns._line)) == (list(range(40)), "stuck", 0)
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs Linux")
+def test_a_thread_gets_all_its_cores_back(monkeypatch):
+    monkeypatch.setattr(cores, "_FREE_SECONDS", 0)
+    allowed = os.sched_getaffinity(0)
+    cores.gather()
+    cores.gather()
+    kept_to = os.sched_getaffinity(0)
+    cores.roam()
+    assert (len(kept_to), os.sched_getaffinity(0)) == (1, allowed)
+
+
+@pytest.mark.parametrize("error", [None, revision.Stale])
+def test_writes_that_arrive_together_share_a_commit_and_its_fate(monkeypatch, error):
+    monkeypatch.setattr(database, "sqlite_turn", nullcontext)
+    monkeypatch.setattr(group_commit, "_expected", 4)
+    monkeypatch.setattr(group_commit, "_LINGER_SECONDS", 30)
+    written = []
+
+    def write_all(items):
+        written.append(sorted(items))
+        if error:
+            raise error
+
+    with ThreadPoolExecutor(4) as pool:
+        calls = [pool.submit(group_commit.write, n, "kind", write_all) for n in range(4)]
+    assert written == [[0, 1, 2, 3]]
+    assert {type(each.exception()) for each in calls} == {error or type(None)}
