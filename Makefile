@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# Tests start many processes, which may be set to write no bytecode themselves.
+COMPILE := $(BIN)/python -m compileall -q codesets products upi_site tests/support
 
 .PHONY: run test test-postgresql test-lowest lint bench constraints
 
@@ -10,6 +12,7 @@ run: $(VENV)/installed
 	$(BIN)/upi serve $(ARGS)
 
 test: $(VENV)/installed-dev
+	$(COMPILE)
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
 test-postgresql: $(VENV)/installed-dev
@@ -30,6 +33,7 @@ lint: $(VENV)/installed-dev
 	DJANGO_SETTINGS_MODULE=tests.settings $(BIN)/upi makemigrations --check --dry-run
 
 bench: $(VENV)/installed-dev
+	$(COMPILE)
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 # Pins the newest releases that pyproject.toml allows.

@@ -117,9 +117,20 @@ def write(tmp_path):
     return make
 
 
+@pytest.fixture(scope="session")
+def started_once(tmp_path_factory):
+    with Installation(tmp_path_factory.mktemp("started")) as made:
+        made.python("from upi_site import installation; installation.make_first_admin()")
+        yield made
+
+
 @pytest.fixture
-def installation(tmp_path):
+def installation(tmp_path, request):
+    """As after its first start, unless it is marked `empty` or is for a release to write."""
     with Installation(tmp_path / "data") as made:
+        is_empty = request.node.get_closest_marker("empty")
+        if not (is_empty or "first_release" in request.fixturenames):
+            made.copy(request.getfixturevalue("started_once"))
         yield made
 
 

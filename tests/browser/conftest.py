@@ -24,8 +24,9 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
+def site(browser, started_once, tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("site")) as installation:
+        installation.copy(started_once)
         yield installation.serve(workers=1)
 
 

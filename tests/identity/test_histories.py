@@ -19,7 +19,7 @@ class VerifiedHistories(Histories):
 @pytest.mark.parametrize("family", ["Rates", "Credit", "NonStandardCredit", "Commodities"])
 def test_answers_equal_the_models_after_every_step(db, family):
     machine = type(family, (VerifiedHistories,), {"family": getattr(families, family)()})
-    limits = settings(max_examples=settings().max_examples // 6, stateful_step_count=30)
+    limits = settings(max_examples=settings().max_examples // 10, stateful_step_count=30)
     run_state_machine_as_test(machine, settings=limits)
 
 

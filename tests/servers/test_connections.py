@@ -65,6 +65,7 @@ def health(server):
         "?isolation_level=3&server_side_binding=true",
     ],
 )
+@pytest.mark.empty
 def test_our_settings_hold_whatever_the_server_or_the_url_says(installation, query):
     installation.alter("SET default_transaction_isolation = 'repeatable read'")
     installation.alter("SET lock_timeout = '1h'")
@@ -88,6 +89,7 @@ def test_an_issue_that_waits_behind_a_change_of_isin_sees_it(installation):
 
 
 @on_a_server
+@pytest.mark.empty
 def test_everything_works_through_pgbouncer(installation):
     with postgresql.pgbouncer(installation.url) as url:
         installation.env["DATABASE_URL"] = url
@@ -132,6 +134,7 @@ def test_a_frozen_node_loses_its_lock(installation, lock):
 
 
 @on_a_server
+@pytest.mark.empty
 def test_a_database_that_is_not_utf8_is_refused(installation):
     installation._on_cluster(f"DROP DATABASE {installation.name}")
     installation._on_cluster(

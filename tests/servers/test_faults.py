@@ -40,6 +40,7 @@ def cross_currency_swap(years):
     return samples.rates_swap("Cross_Currency_Basis", **legs, OtherNotionalCurrency="USD")
 
 
+@pytest.mark.empty
 def test_two_nodes_that_start_together_give_32_clients_one_upi_a_product(installation):
     nodes = [installation.serve(wait=False) for _ in range(2)]
     nodes, token = [node.wait() for node in nodes], installation.token()

@@ -73,8 +73,9 @@ class Site:
 
 
 @pytest.fixture(scope="module")
-def capped(tmp_path_factory):
+def capped(started_once, tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("capped")) as installation:
+        installation.copy(started_once)
         installation.command = [*CAP, *installation.command]
         yield Site(installation)
 

@@ -23,6 +23,7 @@ from tests.support.shared import ROOT
 RELEASES = sorted((ROOT / "tests/releases").glob("*.sqlite3.gz"))
 
 
+@pytest.mark.empty
 def test_the_first_password_is_printed_once_and_records_outlive_a_restart(installation):
     del installation.env["UPI_ADMIN_PASSWORD"]
     token, first = installation.token("admin", "admin"), installation.serve(workers=1)
@@ -66,6 +67,7 @@ def test_the_documented_production_settings_pass_the_deployment_checks(installat
         ({}, ["frobnicate"], 2),
     ],
 )
+@pytest.mark.empty
 def test_an_expected_failure_prints_one_line(installation, variables, arguments, status):
     installation.env |= {k: v.format(port=postgresql.free_port()) for k, v in variables.items()}
     done = installation.run(*arguments, check=False)
@@ -133,6 +135,7 @@ def test_a_backup_does_not_migrate_and_a_failed_one_leaves_no_file(tmp_path):
         assert copy.execute("SELECT app, name FROM django_migrations").fetchall() == migrations
 
 
+@pytest.mark.empty
 def test_copy_database_reads_one_snapshot(installation, tmp_path):
     """The source gets a change, with its history, between the copies of those two tables."""
     with Installation(tmp_path / "old", cluster_url=None) as old:
@@ -179,6 +182,7 @@ def test_no_worker_keeps_the_port_of_a_server_that_is_killed(installation):
         (["showmigrations"], 0),
     ],
 )
+@pytest.mark.empty
 def test_djangos_commands_work_on_an_empty_data_directory(installation, arguments, status):
     done = installation.run(*arguments, check=False)
     assert (done.returncode, len(done.stderr.splitlines())) == (status, status)
@@ -207,6 +211,7 @@ print(json.dumps([answers, [to_json(each) for each in Record.objects.order_by("i
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+@pytest.mark.empty
 def test_a_released_database_opens_whole(release, installation, tmp_path):
     """On PostgreSQL, by way of the move from SQLite."""
     expected = json.loads(
@@ -240,6 +245,7 @@ def test_a_released_database_opens_whole(release, installation, tmp_path):
     )
 
 
+@pytest.mark.empty
 def test_a_wheel_serves_outside_the_checkout(installation, tmp_path):
     build = [
         sys.executable,

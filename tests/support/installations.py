@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import shutil
 import signal
 import sqlite3
 import subprocess
@@ -51,6 +52,13 @@ class Installation:
         for process in self.processes:
             kill(process)
         self._on_cluster(f"DROP DATABASE {self.name} WITH (FORCE)")
+
+    def copy(self, other):
+        """Start from its database, since making one takes seconds."""
+        if self.url:
+            self._on_cluster(f"DROP DATABASE {self.name}")
+            self._on_cluster(f"CREATE DATABASE {self.name} TEMPLATE {other.name}")
+        shutil.copytree(other.directory, self.directory, dirs_exist_ok=True)
 
     def _on_cluster(self, statement):
         if self.cluster_url:

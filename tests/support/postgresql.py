@@ -26,11 +26,11 @@ def program(name):
 
 
 class Cluster:
-    def __init__(self):
+    def __init__(self, fsync="on"):
         if not program("initdb"):
             raise RuntimeError("PostgreSQL's server programs are not installed.")
         self.directory = Path(tempfile.mkdtemp(prefix="upi-postgresql-"))
-        self.port = free_port()
+        self.port, self.fsync = free_port(), fsync
         self.url = f"postgresql://upi@127.0.0.1:{self.port}/postgres"
         self.user = "nobody" if os.geteuid() == 0 else None  # it refuses to run as root
 
@@ -40,6 +40,7 @@ class Cluster:
 
     def start(self):
         options = f"-p {self.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
+        options += f" -c fsync={self.fsync}"
         self._run("pg_ctl", "start", "--wait", "--log", "log", "-o", options)
 
     def stop(self):
@@ -84,6 +85,6 @@ def pgbouncer(url):
 
 
 if __name__ == "__main__":
-    with Cluster() as cluster:
+    with Cluster(fsync="off") as cluster:  # no test cuts the power
         status = subprocess.call(sys.argv[1:], env=os.environ | {"DATABASE_URL": cluster.url})
     sys.exit(status)

@@ -1,5 +1,6 @@
 """The code of a release, out of git's history, to write databases as that release did."""
 
+import compileall
 import io
 import shutil
 import subprocess
@@ -22,6 +23,7 @@ def unpack(version, directory):
         archive.extractall(directory, filter="data")
     for name in ("model.py", "families.py", "histories.py", "faults.py"):
         shutil.copy(ROOT / "tests/support" / name, directory / "tests/support")
+    compileall.compile_dir(directory, quiet=1)
     return directory
 
 
