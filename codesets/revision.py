@@ -35,9 +35,15 @@ def check(token: str) -> None:
         raise Stale
 
 
-def advance() -> None:
+def of_the_lists(token: str) -> str:
+    """A token's first half, which stays while only records change."""
+    return token[:16]
+
+
+def advance(*, only_records: bool = False) -> None:
     # Random, so that neither a rollback nor a restored backup can bring an old token back.
-    Revision.objects.update_or_create(pk=1, defaults={"token": secrets.token_hex(16)})
+    lists = (only_records and of_the_lists(current())) or secrets.token_hex(8)
+    Revision.objects.update_or_create(pk=1, defaults={"token": lists + secrets.token_hex(8)})
 
 
 @contextmanager

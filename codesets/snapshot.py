@@ -5,6 +5,7 @@ import unicodedata
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable
+from copy import copy
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -260,7 +261,10 @@ def last_seen() -> Snapshot:
 def current() -> Snapshot:
     """The codesets as they are now, at the cost of one query while they are unchanged."""
     global _latest
-    snapshot = _latest
-    if snapshot is None or snapshot.revision != revision.current():
+    snapshot, token = _latest, revision.current()
+    if not snapshot or revision.of_the_lists(snapshot.revision) != revision.of_the_lists(token):
         snapshot = _latest = Snapshot()
+    elif snapshot.revision != token:
+        snapshot = copy(snapshot)  # whoever holds the old one must still find it stale
+        snapshot.revision, _latest = token, snapshot
     return snapshot

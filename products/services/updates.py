@@ -59,7 +59,7 @@ class Update:
         if new and len(inserts.insert(new, revision.current())) != len(new):
             raise RuntimeError("A record was added without the lock that keeps changes apart.")
         if any(_place(each.record) != _place(stored) for each, stored in changed):
-            revision.advance()  # a request in flight may have followed one of them already
+            revision.advance(only_records=True)  # a request in flight may have followed one
         for each in decided:
             self._report(each)
 

@@ -24,12 +24,12 @@ from tests.support.installations import ADMIN_PASSWORD, wait_until
 from tests.support.postgresql import free_port
 from tests.support.shared import ROOT
 
-ROUNDS = 9
+ROUNDS = 15
 
 
 def in_turns(*measures, rounds=ROUNDS):
     """The median of each, measured in turns so that the machine's moods hit all alike."""
-    warm_up = rounds > 1
+    warm_up = rounds == ROUNDS
     taken = [[measure() for measure in measures] for _ in range(rounds + warm_up)][warm_up:]
     return [statistics.median(results) for results in zip(*taken, strict=True)]
 

@@ -32,7 +32,7 @@ def beside_the_release(new_installation, release, scratch, size):
             sizes[checkout] = not empty.url and (file.stat().st_size - before) / size
         return result
 
-    ours, theirs = in_turns(lambda: rate(ROOT), lambda: rate(release), rounds=1)
+    ours, theirs = in_turns(lambda: rate(ROOT), lambda: rate(release), rounds=3)
     yield ratio_row(f"Import {size:,} records", ours, theirs, "1.0.0", 1.5)
     if sizes[ROOT]:
         ratio = sizes[ROOT] / sizes[release]

@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from stdnum.iso7064 import mod_37_36
 
-from codesets import revision
-from products import search
+from codesets import revision, snapshot
+from products import search, services
 from products.models import Record
 from products.search import index
 from products.standards import upi as upi_code
@@ -131,3 +131,15 @@ def test_writes_that_arrive_together_share_a_commit_and_its_fate(monkeypatch, er
         calls = [pool.submit(group_commit.write, n, "kind", write_all) for n in range(4)]
     assert written == [[0, 1, 2, 3]]
     assert {type(each.exception()) for each in calls} == {error or type(None)}
+
+
+def test_a_change_to_records_makes_a_snapshot_stale_and_keeps_its_lists(api):
+    code, before = api.issue(samples.forward()), snapshot.current()
+    currencies = before["ISOCurrencyCode"]
+    services.change_status(code, status="Deleted", reason="A mistake", actor="admin")
+    with pytest.raises(revision.Stale):
+        revision.check(before.revision)
+    assert snapshot.current()["ISOCurrencyCode"] is currencies
+    revision.check(snapshot.current().revision)
+    revision.advance()
+    assert snapshot.current()["ISOCurrencyCode"] is not currencies
