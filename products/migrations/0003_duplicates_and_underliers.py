@@ -23,7 +23,8 @@ def underliers(holder: dict[str, Any]) -> Iterator[str]:
 
 def fill(apps: Any, schema_editor: Any) -> None:
     with schema_editor.connection.cursor() as cursor:
-        for page in pages_of(cursor, "products_record", "status, status_reason, attributes"):
+        columns = "status, status_reason, attributes"
+        for page in pages_of(cursor, "products_record", columns, "the links between records"):
             rows = []
             for pk, status, reason, attributes in page:
                 match = DUPLICATE.match(reason) if status == "Deleted" else None

@@ -23,7 +23,7 @@ def shrink(apps: Any, editor: Any) -> None:
     for statement in _STATEMENTS:
         editor.execute(statement)
     with editor.connection.cursor() as cursor:
-        for page in pages_of(cursor, "products_record", "derived"):
+        for page in pages_of(cursor, "products_record", "derived", "the search index"):
             between = "SELECT rowid, words FROM products_former WHERE rowid BETWEEN %s AND %s"
             cursor.execute(between, [page[0][0], page[-1][0]])
             held = cursor.fetchall()

@@ -3,12 +3,9 @@
 They are no migrations, since they write history and search entries as today's code does.
 """
 
-import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
-
-from tqdm import tqdm
 
 from codesets import revision, snapshot
 from products.catalogue import CATALOGUE, corrections
@@ -18,6 +15,7 @@ from products.services.candidates import Candidate
 from products.services.flattening import unflattened
 from products.services.reference import reference_for
 from products.services.updates import Update
+from upi_site.migrating import with_progress
 
 
 def _lists_and_versions(record: Record) -> None:
@@ -55,15 +53,12 @@ def correct_records(**signal: Any) -> None:
     due = {name: correct for name, correct in _CORRECTIONS.items() if name not in done}
     if not due:
         return
-    total = Record.objects.count()
-    with tqdm(desc="Upgrading", total=total, disable=None, file=sys.stderr, delay=1) as bar:
-        for page in store.pages():
-            for name, correct in due.items():
-                if upis := [each.record.upi for each in _corrected(page, correct)]:
-                    with revision.changing():
-                        records = list(store.by_upi(upis).values())
-                        _Correction("upgrade", text=name).apply(_corrected(records, correct))
-            bar.update(len(page))
+    for page in with_progress(store.pages(), Record.objects.count(), "the records"):
+        for name, correct in due.items():
+            if upis := [each.record.upi for each in _corrected(page, correct)]:
+                with revision.changing():
+                    records = list(store.by_upi(upis).values())
+                    _Correction("upgrade", text=name).apply(_corrected(records, correct))
     Upgrade.objects.bulk_create(Upgrade(name) for name in due)
 
 

@@ -9,13 +9,17 @@ import tempfile
 from pathlib import Path
 
 import django
+from django.core.management import call_command
 from django.test.utils import setup_test_environment
 
 TABLES = [
     "accounts_token",
     "codesets_change",
     "codesets_code",
+    "codesets_security",
+    "products_importedfile",
     "products_recordchange",
+    "products_reportcount",
 ]
 QUERIES = ["KOSPI", "Issuer:DSB", "Status:Deleted", "Rates NOT DeliveryType:CASH", '"NA/O"']
 
@@ -57,6 +61,17 @@ def fill():
     return {"answers": answers, "searches": searches}
 
 
+def fill_from_files(folder, upi):
+    """A day in the ledger, a security and a counted report."""
+    folder = Path(folder)
+    (folder / "Rates-20250102.records").touch()
+    (folder / "shares.csv").write_text("ISIN,Name,Ticker\nUS9220428588,Acme Works Inc,ACME\n")
+    (folder / "report.csv").write_text(f"UPI\n{upi}\n")
+    call_command("import_records", folder / "Rates-20250102.records")
+    call_command("load_codesets", folder / "shares.csv")
+    call_command("check_reports", folder / "report.csv", "--out", folder / "out.csv", "--count")
+
+
 def main(version):
     from products.files.record_json import to_json
     from products.models import Record
@@ -64,6 +79,8 @@ def main(version):
 
     installation.prepare()
     expected = fill()
+    with tempfile.TemporaryDirectory() as scratch:
+        fill_from_files(scratch, Record.objects.filter(issuer="DSB").earliest("id").upi)
     expected["records"] = [to_json(record) for record in Record.objects.order_by("id")]
     expected["rows"] = {x: database.fetch(f"SELECT count(*) FROM {x}")[0][0] for x in TABLES}
     with tempfile.TemporaryDirectory() as scratch:

@@ -201,7 +201,11 @@ answers = fill()["answers"]
 print(json.dumps([answers, [to_json(each) for each in Record.objects.order_by("id")]]))
 """
     answers, records = json.loads(released.run(first_release, installation, script))
-    assert "No faults" in installation.run("verify").stdout
+    first_start = installation.run("verify")
+    assert "No faults" in first_start.stdout
+    assert f"the records: {len(records)} of {len(records)} rows" in first_start.stderr
+    if not POSTGRESQL_URL:
+        assert f"the search index: {len(records)} of" in first_start.stderr
     installation.run("export_records", "--out", "records.json")
     assert assert_whole(json.loads((installation.directory / "records.json").read_text()), records)
     token, server = installation.token(), installation.serve(workers=1)
