@@ -7,12 +7,12 @@ from datetime import UTC, date, datetime, time
 from typing import NamedTuple
 
 from django.db import OperationalError
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.utils.functional import cached_property
 
 from products.catalogue import CATALOGUE
 from products.models import Record, ReportCount
-from products.search import index
+from products.search import index, sampling
 from products.search.query import All, Node, Phrase, QueryError, parse, phrase, product_token
 from products.search.widening import widened
 from upi_site import connections, limits
@@ -54,11 +54,16 @@ class Results:
 
     def queryset(self) -> QuerySet[Record]:
         records = index.matching(self.query) if self.query else Record.objects.all()
+        return records.filter(self._dates)
+
+    @property
+    def _dates(self) -> Q:
+        dates = Q()
         if self.since:
-            records = records.filter(updated_at__gte=datetime.combine(self.since, time.min, UTC))
+            dates &= Q(updated_at__gte=datetime.combine(self.since, time.min, UTC))
         if self.until:
-            records = records.filter(updated_at__lte=datetime.combine(self.until, time.max, UTC))
-        return records
+            dates &= Q(updated_at__lte=datetime.combine(self.until, time.max, UTC))
+        return dates
 
     @property
     def _index_alone(self) -> Node | None:
@@ -89,10 +94,11 @@ class Results:
         """A page, for people, who need no exact count of a great many."""
         query = self._index_alone
         with _in_time():
-            newest = index.among_the_newest(query) if query and not self.most_reported_first else []
-            if len(newest) > page.stop:
-                records = Record.objects.filter(pk__in=newest[page]).order_by("-id")
-                return Glance(list(records), len(newest) - 1, is_exact=False)
+            by_reports = self.most_reported_first
+            if found := sampling.first(self.query, self._dates, page.stop, by_reports=by_reports):
+                records = Record.objects.in_bulk(found.ids[page])
+                shown = [records[pk] for pk in found.ids[page] if pk in records]
+                return Glance(shown, len(found.ids) - (not found.is_all), found.is_all)
             most = max(MOST_COUNTED, page.stop)
             count = (
                 index.count(query, most + 1)

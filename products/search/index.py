@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from products.engine.product import header_of
@@ -27,7 +27,6 @@ from products.search.nodes import (
 )
 from upi_site import database
 
-_NEWEST = 2000
 _POSITIONS = [f":{number}" for number in range(1, 4000)]  # a tsvector cannot grow without end
 
 
@@ -187,12 +186,6 @@ def count(query: Node, most: int | None = None) -> int:
     )
 
 
-def _has_prefix(node: Node) -> bool:
-    if isinstance(node, Phrase):
-        return node.is_prefix
-    return any(map(_has_prefix, [node.part] if isinstance(node, Not) else node.parts))
-
-
 def _matches(node: Node, tokens: str) -> bool:
     match node:
         case Phrase():
@@ -203,21 +196,26 @@ def _matches(node: Node, tokens: str) -> bool:
             return (all if isinstance(node, All) else any)(_matches(x, tokens) for x in node.parts)
 
 
-def among_the_newest(query: Node) -> list[int]:
-    """Its matches there, newest first, if it has a prefix.
+def among(ids: Sequence[int], query: Node) -> set[int]:
+    """Those of these records that match, by their own entries."""
+    if not ids:
+        return set()
+    chosen = f"rowid IN ({database.placeholders(len(ids))})"
+    if database.is_postgresql():  # IS TRUE keeps it from the full-text index
+        sql = f"SELECT rowid FROM products_search WHERE {chosen} AND (words @@ %s::tsquery) IS TRUE"
+        return {pk for (pk,) in database.fetch(sql, [*ids, _tsquery(query)])}
+    rows = database.fetch(f"SELECT rowid, tokens FROM products_entry WHERE {chosen}", ids)
+    return {pk for pk, held in rows if _matches(query, f" {' '.join(unpacked(held).split())} ")}
 
-    SQLite gathers every match of a prefix before it gives the first, which for a common one takes
-    longer than reading the newest entries.
-    """
-    if database.is_postgresql() or not _has_prefix(query):
-        return []
-    rows = database.fetch(
-        f"SELECT rowid, tokens FROM products_entry ORDER BY rowid DESC LIMIT {_NEWEST}"
-    )
-    found = [
-        pk for pk, tokens in rows if _matches(query, f" {' '.join(unpacked(tokens).split())} ")
-    ]
-    return found if len(rows) == _NEWEST else []
+
+def newest(query: Node, condition: Q, most: int) -> list[int]:
+    """On SQLite, which gives the matches one at a time, so that it can stop early."""
+    sql, parameters = _select("rowid", query)
+    if condition:
+        record = Record.objects.filter(condition, pk=RawSQL("products_search.rowid", []))
+        inner, more = record.values("pk").query.sql_with_params()
+        sql, parameters = f"{sql} AND EXISTS ({inner})", [*parameters, *more]
+    return [pk for (pk,) in database.fetch(f"{sql} ORDER BY rowid DESC LIMIT {most}", parameters)]
 
 
 def ids(query: Node, page: slice) -> list[int]:

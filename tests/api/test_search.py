@@ -162,7 +162,7 @@ def test_a_search_that_takes_too_long_is_stopped_and_says_so(api, analyst, monke
     monkeypatch.setattr(limits, "SEARCH_SECONDS", 0.02)
     for ask in (
         lambda: api.get("search", query=query)["message"],
-        lambda: analyst.get("/records/", {"query": query, "page": 50}).text,
+        lambda: analyst.get("/records/", {"query": query}).text,
     ):
         with transaction.atomic():  # which a stopped query spoils
             assert "The search was stopped" in ask()

@@ -1,10 +1,13 @@
 """What is done another way for speed gives what the plain way gives."""
 
 import os
+import random
 import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
+from datetime import UTC, date, datetime
+from itertools import product
 
 import pytest
 from hypothesis import given
@@ -13,8 +16,8 @@ from stdnum.iso7064 import mod_37_36
 
 from codesets import revision, snapshot
 from products import search, services
-from products.models import Record
-from products.search import index
+from products.models import Record, ReportCount
+from products.search import sampling
 from products.standards import upi as upi_code
 from tests.support import samples
 from tests.support.shared import ROOT
@@ -67,7 +70,8 @@ def test_an_array_of_cfi_codes_comes_back_as_it_was_imported(api, upi, write):
 @pytest.mark.parametrize("query", ["", "XS00*", "XS0* -PHYS", '"NA/Fwd Sgle"* OR zebra*', "cash"])
 def test_a_page_counts_only_so_far_and_the_api_exactly(api, analyst, monkeypatch, query):
     monkeypatch.setattr(search, "MOST_COUNTED", 100)
-    monkeypatch.setattr(index, "_NEWEST", 101)
+    monkeypatch.setattr(sampling, "FROM_RECORDS", 0)
+    monkeypatch.setattr(sampling, "SAMPLE", 100)
     api.batch([samples.forward(samples.numbered_isin(n)) for n in range(160)])
     reply, seen = api.get("search", query=query, pageSize=200), []
     assert reply["totalResults"] == 160
@@ -78,8 +82,32 @@ def test_a_page_counts_only_so_far_and_the_api_exactly(api, analyst, monkeypatch
     assert seen == [each["Identifier"]["UPI"] for each in reply["records"]]
 
 
+@pytest.mark.parametrize("sample", [10, 40, 1000])
+def test_a_page_from_a_sample_is_the_page(api, monkeypatch, sample):
+    monkeypatch.setattr(sampling, "FROM_RECORDS", 0)
+    monkeypatch.setattr(sampling, "SAMPLE", sample)
+    rng, isins = random.Random(1), map(samples.numbered_isin, range(90))
+    api.batch([samples.forward(x, delivery=rng.choice(["CASH", "PHYS"])) for x in isins])
+    api.batch([samples.rates_swap(**samples.leg("USD-SOFR", n)) for n in range(1, 8)])
+    for record in Record.objects.order_by("id"):
+        record.updated_at = datetime(2025, rng.randint(1, 12), 1, tzinfo=UTC)
+        record.save()
+        if rng.random() < 0.3:
+            ReportCount.objects.create(upi=record.upi, count=rng.randint(1, 5))
+    queries = ["", "cash", "XS0* cash", "SOFR OR XS*", "NOT XS*", "SOF* -cash", "XS* Issuer:DSB"]
+    dates = [{}, {"since": date(2025, 12, 1)}, {"until": date(2025, 9, 1)}]
+    pages = [slice(0, 5), slice(25, 30)]
+    for query, between, sort, page in product(queries, dates, ["", "reported"], pages):
+        results = search.find(query, sort=sort, **between)
+        glance = results.glance(page)
+        assert list(glance.records) == list(results[page]), (query, between, sort)
+        assert (glance.total == len(results)) == glance.is_exact
+        assert glance.total <= len(results)
+
+
 def test_the_manuals_python_example(db, capsys):
-    exec(re.search(r"(?s)```python\n(.*?)```", (ROOT / "docs/development.md").read_text())[1], {})
+    page = (ROOT / "docs/development.md").read_text()
+    exec(re.search(r"(?s)```python\n(from products .*?)```", page)[1], {})
     assert capsys.readouterr().out == "not_found SEBTXC []\n"
 
 

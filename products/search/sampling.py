@@ -1,0 +1,87 @@
+"""A page of a broad search, from a sample of the newest records or the most reported.
+
+The index gathers every match of a prefix before it gives the first, and on PostgreSQL of any word.
+So does a query that also filters by date or sorts by reports. Among a million records, reading a
+sample's entries is quicker.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.db.models import Max, OuterRef, Q, Subquery
+
+from products.models import Record, ReportCount
+from products.search import index
+from products.search.nodes import All, AnyOf, Node, Not, Phrase
+from upi_site import database
+
+FROM_RECORDS = 100_000
+SAMPLE = 2000
+_MOST_PHRASES = 50
+
+
+class Found(NamedTuple):
+    ids: list[int]
+    """The first of the matches, in order."""
+    is_all: bool
+
+
+def first(query: Node | None, dates: Q, count: int, *, by_reports: bool) -> Found | None:
+    """More than `count` matches, or all. None if a sample does not tell, or saves nothing."""
+    phrases = _phrases(query)
+    gathers = any(each.is_prefix or database.is_postgresql() for each in phrases)
+    if not (gathers or dates or by_reports) or len(phrases) > _MOST_PHRASES:
+        return None
+    if (Record.objects.aggregate(last=Max("id"))["last"] or 0) < FROM_RECORDS:
+        return None
+    sample = _newest(query, dates)
+    ids = _matching(sample, query)
+    if by_reports:
+        most_reported = _most_reported(dates)
+        reported = _matching(most_reported, query)
+        if len(most_reported) > SAMPLE and len(reported) < count:
+            return None
+        ids = list(dict.fromkeys(reported + ids))
+    is_all = len(sample) <= SAMPLE
+    return Found(ids, is_all) if is_all or len(ids) > count else None
+
+
+def _matching(ids: list[int], query: Node | None) -> list[int]:
+    found = index.among(ids, query) if query else set(ids)
+    return [pk for pk in ids if pk in found]
+
+
+def _newest(query: Node | None, dates: Q) -> list[int]:
+    """Of the records that may match."""
+    ids = Record.objects.filter(dates).values_list("id", flat=True)
+    if dates and len(few := ids.order_by("updated_at")[: SAMPLE + 1]) <= SAMPLE:
+        return sorted(few, reverse=True)
+    if query and not database.is_postgresql() and (words := _without_prefixes(query)):
+        return index.newest(words, dates, SAMPLE + 1)
+    return list(ids.order_by("-id")[: SAMPLE + 1])
+
+
+def _most_reported(dates: Q) -> list[int]:
+    counts = ReportCount.objects.filter(upi=OuterRef("upi")).values("count")
+    records = Record.objects.filter(dates, upi__in=ReportCount.objects.values("upi"))
+    ordered = records.order_by(Subquery(counts).desc(), "-id")
+    return list(ordered.values_list("id", flat=True)[: SAMPLE + 1])
+
+
+def _phrases(node: Node | None) -> Sequence[Phrase]:
+    match node:
+        case Phrase():
+            return [node]
+        case Not():
+            return _phrases(node.part)
+        case All() | AnyOf():
+            return [each for part in node.parts for each in _phrases(part)]
+    return []
+
+
+def _without_prefixes(node: Node) -> Node | None:
+    """A query that has all its matches, and perhaps more."""
+    if isinstance(node, All):
+        parts = tuple(kept for part in node.parts if (kept := _without_prefixes(part)))
+        return All(parts) if parts else None
+    return None if any(each.is_prefix for each in _phrases(node)) else node
