@@ -7,7 +7,7 @@ from products.drafts import conventions
 from products.drafts.sketch import Sketch
 from products.engine.faults import quoted
 from products.engine.reference import Codesets
-from products.fpml import commodities, credit, equity, foreign_exchange, generic, rates
+from products.fpml import commodities, credit, equity, foreign_exchange, generic, hints, rates
 from products.fpml.documents import NotReadable, trades_in
 from products.fpml.elements import Element, Unmapped, text_at
 
@@ -33,7 +33,8 @@ def read(stream: IO[bytes], codesets: Codesets) -> Iterator[Trade]:
 
 
 def _sketch(trade: Element, codesets: Codesets) -> Sketch:
-    product = next((each for each in trade if each.tag != "tradeHeader"), None)
+    parts = [each for each in trade if each.tag != "tradeHeader"]
+    product = next((each for each in parts if each.tag in _READERS), parts[0] if parts else None)
     if product is None:
         return Sketch(None, message="The trade has no product.")
     if product.tag not in _READERS:
@@ -45,4 +46,5 @@ def _sketch(trade: Element, codesets: Codesets) -> Sketch:
     credit.add_specification(sketch, trade)
     for each in filter(None, [sketch, sketch.swap]):
         conventions.apply(each)
+    hints.compare(sketch, trade, product)
     return sketch

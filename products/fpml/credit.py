@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from products.catalogue import CATALOGUE
 from products.drafts.sketch import INDEX, LEI, Sketch, term
@@ -28,9 +29,13 @@ _SENIORITIES = {
     "Subordinate": "SBOD",
     "SubLowerTier2": "SBOD",
     "SubTier3": "SBOD",
-    "SubUpperTier2": "JUND",
-    "SubTier1": "JUND",
 }
+_JUNIOR = ("SubUpperTier2", "SubTier1")
+_OBLIGATIONS = ("bond", "convertibleBond", "mortgage", "loan")
+_INDEX_FAMILY = re.compile(r"\b(itraxx|[lm]?cdx\W(na|em|ig|hy)|cmbx\Wna|abx\Whe)", re.IGNORECASE)
+_folded = lru_cache(maxsize=8192)(folded)
+_MATURITY = re.compile(r" \d\d?/\d{2,4}$")
+_VINTAGE = re.compile(r"(?P<name>T?ABX\W.*?)[. ]?\d\d-\d\b.*", re.IGNORECASE)
 _PUBLISHER = re.compile(r"^(dow jones|dj|markit|ihs markit)\W*", re.IGNORECASE)
 _NUMBERS = re.compile(
     r"(\W*(series\W*|s)?(?P<series>\d{1,3})(?![\dy]))?(\W*(version|v)\W*(?P<version>\d{1,3}))?"
@@ -39,80 +44,103 @@ _NUMBERS = re.compile(
 )
 
 
-def swap(element: Element, codesets: Codesets) -> Sketch:
-    sketch, terms = Sketch(None), element.find("generalTerms")
-    if terms is None:
-        raise Unmapped("it has no generalTerms.")
+def swap(element: Element, codesets: Codesets, outer_hints: Sequence[str] = ()) -> Sketch:
+    sketch, hints = Sketch(None), [*outer_hints, *elements.taxonomy(element)]
     is_cash, is_physical = (has(element, f"{kind}SettlementTerms") for kind in ("cash", "physical"))
-    elements.read_delivery(sketch, "Or".join(["Cash"] * is_cash + ["Physical"] * is_physical))
-    if (index := terms.find("indexReferenceInformation")) is not None:
-        _index(sketch, text_at(index, "indexName"), codesets, index)
+    delivery = "Or".join(["Cash"] * is_cash + ["Physical"] * is_physical)
+    elements.read_delivery(sketch, delivery or text_at(element, "settlementType"))
+    entity = text_at(element, "generalTerms/referenceInformation/referenceEntity/entityName")
+    if (index := element.find("generalTerms/indexReferenceInformation")) is not None:
+        read_index(sketch, text_at(index, "indexName"), codesets, index)
         sketch.product = _SWAP + ("Index_Tranche" if has(index, "tranche") else "Index")
-        if "totalreturnswap" in elements.taxonomy(element) or "IBOXX" in sketch.values.get(
-            INDEX, ""
-        ):
-            choose(
-                sketch,
-                f"{_SWAP}Total_Return_Swap",
-                "It is on a total-return index.",
-                sketch.product,
-            )
-    elif has(terms, "basketReferenceInformation"):
+        if "totalreturnswap" in hints or "IBOXX" in sketch.values.get(INDEX, "").upper():
+            why = "It is on a total-return index."
+            choose(sketch, f"{_SWAP}Total_Return_Swap", why, sketch.product)
+    elif has(element, "generalTerms/basketReferenceInformation"):
         sketch.product = f"{_SWAP}Non_Standard"
         sketch.state(
             UnderlierCharacteristic="Basket",
             UnderlyingAssetType="Basket",
             ReturnorPayoutTrigger="Credit Default",
         )
+    elif _INDEX_FAMILY.search(entity):
+        read_index(sketch, entity, codesets, element)
+        use_case = "Index_Tranche" if "indextranche" in hints else "Index"
+        choose(sketch, _SWAP + use_case, "Its reference entity is an index.")
+    elif not has(element, "generalTerms/referenceInformation") and (use_case := index_in(hints)):
+        choose(sketch, _SWAP + use_case, "It gives no underlier, and its taxonomy says so.")
     else:
-        _single_name(sketch, element, terms, codesets)
+        single_name(sketch, element, hints, codesets)
     return sketch
 
 
-def _index(sketch: Sketch, name: str, codesets: Codesets, stated: Element) -> None:
+def index_in(hints: Sequence[str]) -> str:
+    """The use case of the index swap that a taxonomy names, if it does."""
+    if "indextranche" in hints:
+        return "Index_Tranche"
+    return "Index" if {"index", "cdx", "itraxx", "mcdx"} & set(hints) else ""
+
+
+def read_index(sketch: Sketch, name: str, codesets: Codesets, stated: Element) -> None:
     """The name may have its publisher before it, and its series, version and tenor after."""
-    indices, numbers = codesets["CreditIndex"], _NUMBERS.search(name)
+    indices = codesets["CreditIndex"]
+    name = _MATURITY.sub("", name)
+    if vintage := _VINTAGE.fullmatch(name):  # 06-1 is a date, and not the series
+        name = vintage["name"]
+    is_listed = indices.spelling(name) in indices.active  # so its numbers are part of it
+    numbers = _NUMBERS.search(name, len(name) if is_listed else 0)
     assert numbers, "every part of it is optional"
     bare = _PUBLISHER.sub("", name[: numbers.start()])
     exact = [x for text in (name, bare) if (x := indices.spelling(text)) in indices.active]
     dash = name[numbers.start() :].startswith("-") and not numbers[0][1:2].isalnum()
-    alike = [x for x in indices.active if folded(x) == folded(bare) and x.endswith("-") == dash]
-    found = exact[:1] if exact and not dash else alike or indices.meanings(bare)
+    found = exact[:1] if exact and not dash else _alike(bare, dash, codesets)
     if len(found) == 1:
         sketch.state(**{INDEX: found[0]})
     elif name:
         sketch.ask(
             f"The trade gives {quoted(name)}, which is not in the list of credit indices.", INDEX
         )
+    named = numbers.groupdict() if found or not bare[-1:].isdigit() else {}  # as in a range, 3-7
     for key, tag in (("series", "indexSeries"), ("version", "indexAnnexVersion")):
-        number = whole_number(text_at(stated, tag) or numbers[key] or "")
+        number = whole_number(text_at(stated, tag) or named.get(key) or "")
         sketch.state(**{f"UnderlyingCreditIndex{key.title()}": number})
-    if numbers["years"]:
+    if named.get("years"):
         sketch.state(**term(INDEX, int(numbers["years"]), "YEAR"))
     sketch.ask(
         "FpML has no field for it. Give the tenor that is quoted, such as 5Y.", f"{INDEX}TermValue"
     )
 
 
-def _single_name(sketch: Sketch, element: Element, terms: Element, codesets: Codesets) -> None:
-    obligation = first(
-        terms,
-        *(f".//referenceObligation/{x}" for x in ("bond", "convertibleBond", "mortgage", "loan")),
-    )
-    if not elements.read_security(sketch, obligation, codesets):
-        for code in map(text_of, terms.iterfind("referenceInformation/referenceEntity/entityId")):
+def _alike(name: str, has_dash: bool, codesets: Codesets) -> list[str]:
+    """A last dash counts: BBB- is not BBB."""
+    indices, key = codesets["CreditIndex"], folded(name)
+    alike = [x for x in indices.active if x.endswith("-") == has_dash and _folded(x) == key]
+    return alike or indices.meanings(name + "-" * has_dash)
+
+
+def read_obligation(sketch: Sketch, obligation: Element | None, codesets: Codesets) -> bool:
+    seniority = "" if obligation is None else text_at(obligation, "seniority")
+    sketch.state(DebtSeniority=_SENIORITIES.get(seniority))
+    if seniority in _JUNIOR:
+        sketch.assume(f"{seniority} ranks below other subordinated debt.", DebtSeniority="JUND")
+    return elements.read_security(sketch, obligation, codesets)
+
+
+def single_name(sketch: Sketch, element: Element, hints: Sequence[str], codesets: Codesets) -> None:
+    holders = ("generalTerms//referenceObligation", "underlyer")
+    obligation = first(element, *(f"{holder}/{x}" for holder in holders for x in _OBLIGATIONS))
+    if not read_obligation(sketch, obligation, codesets):
+        for code in map(text_of, element.iterfind(".//referenceEntity/entityId")):
             if re.fullmatch(lei.PATTERN, code) and not lei.check_problem(code):
                 sketch.state(**{LEI: code})
-    if obligation is not None:
-        sketch.state(DebtSeniority=_SENIORITIES.get(text_at(obligation, "seniority")))
-    hints = elements.taxonomy(element)
     kind = "" if obligation is None else obligation.tag
+    is_secured = elements.is_true(element, "generalTerms/referenceInformation/securedList")
     if kind == "mortgage" or "abs" in hints:
         sketch.product = f"{_SWAP}ABS"
-    elif kind == "loan" or "loans" in hints or has(terms, "referenceInformation/securedList"):
+    elif kind == "loan" or "loans" in hints or is_secured:
         sketch.product = f"{_SWAP}Loan"
-    elif hints[-1] in _SPECIFICATIONS:
-        _specify(sketch, hints[-1])
+    elif specified := [x for x in hints if x in _SPECIFICATIONS]:
+        _specify(sketch, specified[-1])
     elif named := [
         x for x in _ISSUERS if x.lower() in hints or (x == "Municipal" and "muni" in hints)
     ]:
@@ -133,6 +161,10 @@ def add_specification(sketch: Sketch, trade: Element) -> None:
     """The settlement matrix is in the trade's documentation, outside its product."""
     single = sketch.swap or sketch
     if str(single.product).removeprefix(_SWAP) in _ISSUERS:
+        confirmation = text_at(trade, "documentation/masterConfirmation/masterConfirmationType")
+        if single.also and "Sovereign" in confirmation:
+            why = "Its master confirmation is one for sovereigns."
+            choose(single, f"{_SWAP}Sovereign", why, f"{_SWAP}Corporate")
         for key in map(folded, map(text_of, trade.iterfind(".//matrixTerm"))):
             if key in _SPECIFICATIONS:
                 _specify(single, key)
@@ -145,19 +177,27 @@ def total_return(assets: Sequence[Element], codesets: Codesets) -> Sketch:
     sketch = Sketch(f"{_SWAP}Total_Return_Swap")
     for asset in assets:
         if asset.tag == "index":
-            _index(sketch, text_at(asset, "description", "instrumentId"), codesets, asset)
+            read_index(sketch, text_at(asset, "description", "instrumentId"), codesets, asset)
         else:
-            elements.read_security(sketch, asset, codesets)
+            read_obligation(sketch, asset, codesets)
     return sketch
 
 
 def option(element: Element, codesets: Codesets) -> Sketch:
+    hints = elements.taxonomy(element)
     if (inner := element.find("creditDefaultSwap")) is None:
-        raise Unmapped("it has no creditDefaultSwap.")
-    kind = "Index" if has(inner, ".//indexReferenceInformation") else "Single_Name"
-    sketch = Sketch(f"Credit.Option.{kind}_Swaption", swap=swap(inner, codesets))
+        if "swaptions" not in hints:
+            raise Unmapped("it has no creditDefaultSwap.")
+        inner = Element("creditDefaultSwap")
+    underlying = swap(inner, codesets, hints)
+    is_index = has(inner, ".//indexReferenceInformation") or "Index" in str(underlying.product)
+    kind = "Index" if is_index else "Single_Name"
+    sketch = Sketch(f"Credit.Option.{kind}_Swaption", swap=underlying)
+    if has(inner, ".//basketReferenceInformation"):
+        sketch = Sketch(None, {"UnderlierCharacteristic": "Basket", "UnderlyingAssetType": "Swaps"})
+        choose(sketch, "Credit.Option.Non_Standard", "Its swap is on a basket.")
     elements.read_option(sketch, element)
-    if text_at(element, "optionType") in ("Call", "Put"):
+    if text_at(element, "optionType").lower() in ("call", "put"):
         del sketch.values["OptionType"]
         why = "Call and Put may be on the credit or on its protection. A payer is CALL."
         sketch.ask(why, "OptionType")

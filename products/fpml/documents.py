@@ -28,7 +28,7 @@ _EBCDIC = "<?xm".encode("cp037")
 _DECLARED = re.compile(r"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""", re.ASCII)
 _NOT_OF_TEXT = re.compile("escape|idna|punycode|undefined")
 _FPML = re.compile(r"fpml\.org/(?:\d{4}/)?FpML-(\d)", re.IGNORECASE)
-# What a novation or an amendment calls its trades. They count only where there is no other.
+# What a novation or an amendment calls its trades. They count only in a message with no other.
 _STAND_INS = ("newTrade", "resultingTrade", "originalTrade", "oldTrade", "feeTrade")
 
 
@@ -64,6 +64,7 @@ class _Handler:
         self.builder: TreeBuilder | None = None
         self.level = self.trade_level = self.elements = self.bytes = 0
         self.root = self.version = ""
+        self.message_level, self.message_has_trade = 0, False
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         self.level += 1
@@ -85,6 +86,9 @@ class _Handler:
         self.version = (match[1] if match else stated[:1]) or self.version
         if self.version not in ("", "5"):
             raise NotReadable(f"This is FpML {self.version}, and only FpML 5 is read.")
+        if stated or (match and not self.message_level):
+            self._end_event()
+            self.message_level, self.message_has_trade = self.level, False
         is_fpml = self.version and (match or not namespace)
         if is_fpml and (tag == "trade" or tag in _STAND_INS):
             self.builder, self.trade_level, self.elements = TreeBuilder(), self.level, 0
@@ -94,11 +98,27 @@ class _Handler:
             element = self.builder.end(name.rpartition(" ")[2])
             if self.level == self.trade_level:
                 self.builder, self.bytes = None, 0
-                if element.tag == "trade":
-                    self.trades.append(element)
-                else:
-                    self.stand_ins.setdefault(element.tag, element)
+                self._keep(element)
+        if self.level == self.message_level:
+            self._end_event()
+            self.message_level, self.message_has_trade = 0, False
         self.level -= 1
+
+    def _keep(self, element: Element) -> None:
+        if element.tag == "trade":
+            self.trades.append(element)
+            self.message_has_trade = True
+        else:
+            if element.tag in self.stand_ins:  # so it belongs to another event
+                self._end_event()
+            self.stand_ins[element.tag] = element
+        if not self.message_level:
+            self._end_event()
+
+    def _end_event(self) -> None:
+        if self.stand_ins and not self.message_has_trade:
+            self.trades.append(next(self.stand_ins[x] for x in _STAND_INS if x in self.stand_ins))
+        self.stand_ins.clear()
 
     def text(self, data: str) -> None:
         if self.builder is not None:
@@ -147,7 +167,5 @@ def trades_in(stream: IO[bytes]) -> Iterator[Element]:
         raise NotReadable(
             f"This is an XML document, but not FpML. Its root is {quoted(handler.root)}."
         )
-    if not has_trades and not handler.stand_ins:
-        raise NotReadable("This FpML document holds no trade.")
     if not has_trades:
-        yield next(handler.stand_ins[name] for name in _STAND_INS if name in handler.stand_ins)
+        raise NotReadable("This FpML document holds no trade.")

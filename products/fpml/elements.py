@@ -14,8 +14,8 @@ __all__ = ["Element"]
 Reader = Callable[[Element, Codesets], Sketch]
 
 _STYLES = {"european": "EURO", "american": "AMER", "bermuda": "BERM"}
-_TYPES = {"Call": "CALL", "Put": "PUTO", "Payer": "CALL", "Receiver": "PUTO"}
-_DELIVERIES = {"Cash": "CASH", "Physical": "PHYS", "Election": "OPTL", "CashOrPhysical": "OPTL"}
+_TYPES = {"call": "CALL", "put": "PUTO", "payer": "CALL", "receiver": "PUTO"}
+_DELIVERIES = {"cash": "CASH", "physical": "PHYS", "election": "OPTL", "cashorphysical": "OPTL"}
 _CODES = {
     "CUSIP": "[0-9]{3}[0-9A-Z]{5}[0-9]|[A-Z][0-9A-Z]{7}[0-9]",
     "SEDOL": "[0-9A-Z]{6}[0-9]",
@@ -32,8 +32,8 @@ def text_of(element: Element | None) -> str:
 
 
 def text_at(element: Element, *paths: str) -> str:
-    """At the first of these paths that has any."""
-    return next(filter(None, (text_of(element.find(path)) for path in paths)), "")
+    """The first at these paths. Reports leave elements empty where they have no value."""
+    return next(filter(None, (text_of(x) for path in paths for x in element.findall(path))), "")
 
 
 def first(element: Element, *paths: str) -> Element | None:
@@ -45,7 +45,7 @@ def has(element: Element, *paths: str) -> bool:
 
 
 def is_true(element: Element, path: str) -> bool:
-    return text_at(element, path) in ("true", "1")
+    return text_at(element, path).lower() in ("true", "1")
 
 
 def party(element: Element, role: str) -> str:
@@ -60,14 +60,25 @@ def scheme_of(element: Element) -> str:
 def taxonomy(product: Element) -> list[str]:
     """ISDA's, as in Credit:Index:CDX, folded. It is only a hint."""
     texts = (text_of(each) for each in product if each.tag in ("productType", "productId"))
-    return [folded(part) for part in max(texts, key=lambda x: x.count(":"), default="").split(":")]
+    parts = (text.split(":" if ":" in text else "_") for text in texts if "://" not in text)
+    return [folded(part) for part in max(parts, key=len, default=[""])]
 
 
 def choose(sketch: Sketch, product: str, why: str, *also: str) -> Sketch:
     """A product that rests on a convention, and the others that could be defended."""
+    if not sketch.also:  # an earlier choice is replaced, and any other reason still holds
+        why = f"{sketch.assumed.get('product', '')} {why}".lstrip()
     sketch.product, sketch.also = product, list(also)
     sketch.assumed["product"] = why + (f" Otherwise it is {' or '.join(also)}." if also else "")
     return sketch
+
+
+def offer(sketch: Sketch, why: str, other: str) -> None:
+    """One more product that could be defended."""
+    if other != sketch.product and other not in sketch.also:
+        sketch.also.append(other)
+        earlier = sketch.assumed.get("product", "")
+        sketch.assumed["product"] = f"{earlier} {why} It may be {other}.".lstrip()
 
 
 def read_currency(sketch: Sketch, key: str, code: str) -> None:
@@ -84,7 +95,8 @@ def read_currency(sketch: Sketch, key: str, code: str) -> None:
 def read_term(sketch: Sketch, key: str, period: Element | None) -> None:
     if period is None:
         return
-    text = text_at(period, "periodMultiplier") + text_at(period, "period")
+    if not (text := text_at(period, "periodMultiplier") + text_at(period, "period")):
+        return
     if parsed := terms.parse(text):
         sketch.state(**term(key, *parsed))
     else:
@@ -92,8 +104,8 @@ def read_term(sketch: Sketch, key: str, period: Element | None) -> None:
 
 
 def _read_choice(sketch: Sketch, key: str, text: str, meanings: dict[str, str]) -> None:
-    if text in meanings:
-        sketch.state(**{key: meanings[text]})
+    if folded(text) in meanings:
+        sketch.state(**{key: meanings[folded(text)]})
     elif text:
         sketch.ask(f"The trade gives {quoted(text)}, which is none of the DSB's values.", key)
 
@@ -105,7 +117,7 @@ def read_delivery(sketch: Sketch, text: str) -> None:
 def read_option(sketch: Sketch, option: Element, exercise: Element | None = None) -> None:
     """Its type, and its style from the children of `exercise`, or from its own."""
     kind = text_at(option, "optionType")
-    if kind == "Straddle":
+    if folded(kind) == "straddle" or is_true(option, "swaptionStraddle"):
         sketch.assume(
             "A straddle is both call and put, which the DSB has as OPTL.", OptionType="OPTL"
         )
@@ -126,11 +138,9 @@ def read_option(sketch: Sketch, option: Element, exercise: Element | None = None
 
 def read_security(sketch: Sketch, asset: Element | None, codesets: Codesets) -> bool:
     """Its ISIN, a code that leads to one, or else why it is to be asked for."""
-    ids = (
-        [(scheme_of(x), text_of(x)) for x in asset.iterfind("instrumentId")]
-        if asset is not None
-        else []
-    )
+    given = () if asset is None else asset.iterfind("instrumentId")
+    ids = [(scheme_of(x), text_of(x)) for x in given if text_of(x)]
+    ids.sort(key=lambda each: "ISIN" not in each[0])
     for scheme, code in ids:
         if re.fullmatch(isin.PATTERN, code) and not isin.check_problem(code):
             is_labelled = "ISIN" in scheme
@@ -150,7 +160,9 @@ def read_security(sketch: Sketch, asset: Element | None, codesets: Codesets) -> 
         ):
             sketch.state(**{ISIN: code, SOURCE: kind})
             return True
-    if ids:
+    if ids and "ISIN" in ids[0][0] and not found:
+        sketch.ask(f"The trade gives {quoted(ids[0][1])}, which is not a valid ISIN.", ISIN)
+    elif ids:
         known = f"has {' and '.join(found)} for it" if found else "does not have it"
         sketch.ask(f"The trade gives {quoted(ids[0][1])}, and the securities table {known}.", ISIN)
     return False

@@ -1,10 +1,10 @@
 """Equity swaps, options and forwards."""
 
 from products.drafts.sketch import INDEX, ISIN, Sketch
-from products.engine.faults import quoted
+from products.engine.faults import folded, quoted
 from products.engine.reference import Codesets
 from products.fpml import credit, elements
-from products.fpml.elements import Element, Reader, Unmapped, choose, first, text_at, text_of
+from products.fpml.elements import Element, Reader, Unmapped, choose, text_at, text_of
 
 _BASIC = "Price_Return_Basic_Performance"
 _ASSETS = (
@@ -23,29 +23,47 @@ _PARAMETERS = {"varianceLeg": "Variance", "volatilityLeg": "Volatility", "divide
 
 
 def assets_in(holder: Element) -> list[Element]:
-    underlyer = first(holder, "underlyer", "*/underlyer", "*/*/underlyer")
-    return [] if underlyer is None else [x for x in underlyer.iter() if x.tag in _ASSETS]
+    """Those of its first underlyer that has any. A generic product lists its rates there too."""
+    for path in ("underlyer", "*/underlyer", "*/*/underlyer"):
+        for underlyer in holder.iterfind(path):
+            if assets := [x for x in underlyer.iter() if x.tag in _ASSETS]:
+                return assets
+    return []
+
+
+def suffix_in(hints: list[str]) -> str:
+    return next((name for name in _ASSET_TYPES if folded(name) in hints), "")
 
 
 def read_underlier(sketch: Sketch, holder: Element, codesets: Codesets) -> str:
     """Returns the end of the use case: Single_Name, Single_Index or Basket."""
-    assets = assets_in(holder)
-    is_basket = elements.has(holder, ".//underlyer/basket")
-    if len(assets) > 1 or (is_basket and not assets):
+    assets, hinted = assets_in(holder), suffix_in(elements.taxonomy(holder))
+    basket = holder.find(".//underlyer/basket")
+    size = 0 if basket is None else len(basket.findall("basketConstituent"))
+    if len(assets) > 1 or size > 1 or (basket is not None and not assets):
         suffix = "Basket"
     elif assets:
-        suffix = "Single_Index" if assets[0].tag == "index" else "Single_Name"
-        if not elements.read_security(sketch, assets[0], codesets) and assets[0].tag == "index":
+        is_index = assets[0].tag == "index" or (
+            hinted == "Single_Index" and _has_index_ric(assets[0])
+        )
+        suffix = "Single_Index" if is_index else "Single_Name"
+        if not elements.read_security(sketch, assets[0], codesets) and is_index:
             _index_by_name(sketch, assets[0], codesets)
-        if is_basket:
+        if basket is not None:
             sketch.assumed["product"] = "A basket of one is taken as that one underlier."
+        if assets[0].tag not in ("index", "equity"):
+            sketch.assumed["product"] = f"Its {assets[0].tag} is taken as a single name."
+    elif suffix := hinted:
+        sketch.assumed["product"] = "It gives no underlyer, and its taxonomy says so."
     else:
-        hints = {name.replace("_", "").lower(): name for name in _ASSET_TYPES}
-        suffix = next((hints[x] for x in elements.taxonomy(holder) if x in hints), "")
-        if not suffix:
-            raise Unmapped("it has no underlyer.")
+        raise Unmapped("it has no underlyer.")
     sketch.state(UnderlyingAssetType=_ASSET_TYPES[suffix])
     return suffix
+
+
+def _has_index_ric(asset: Element) -> bool:
+    """Some systems report every underlier as an equity."""
+    return any(text_of(each).startswith(".") for each in asset.iterfind("instrumentId"))
 
 
 def _index_by_name(sketch: Sketch, index: Element, codesets: Codesets) -> None:
@@ -82,26 +100,35 @@ def return_swap(element: Element, codesets: Codesets) -> Sketch:
     is_debt = assets and all(each.tag in ("bond", "loan", "mortgage") for each in assets)
     if is_debt or "credit" in (hints[0], text_at(element, "primaryAssetClass").lower()):
         sketch = credit.total_return(assets, codesets)
+        if is_debt:
+            sketch.assumed["product"] = "A return swap on debt is taken as a credit product."
         _settlement(sketch, element)
         return sketch
     sketch = Sketch(None)
     suffix = read_underlier(sketch, element, codesets)
     _settlement(sketch, element)
-    kind = text_at(element, "*/return/returnType")
+    kind = text_at(element, "*/return/returnType").title()
     price, total = f"Equity.Swap.{_BASIC}_{suffix}", f"Equity.Swap.Total_Return_Swap_{suffix}"
     sketch.state(ReturnorPayoutTrigger={"Total": "Total Return"}.get(kind, kind))
     if len(element.findall("returnLeg")) > 1:
         return choose(sketch, "Equity.Swap.Non_Standard", "It has two return legs.")
-    if any("contractfordifference" in hint or hint == "cfd" for hint in hints):
+    if any("contractfordifference" in hint or hint.endswith("cfd") for hint in hints):
         return choose(
             sketch,
             f"{price}_CFD",
             "Its taxonomy calls it a CFD.",
             total if kind == "Total" else price,
         )
+    if not kind and folded(_BASIC) in hints:
+        sketch.assume(
+            "It gives no returnType, and its taxonomy says so.", ReturnorPayoutTrigger="Price"
+        )
     if "portfolioswap" in hints:
         use_case = f"Equity.Swap.Portfolio_Swap_{suffix}".removesuffix("_Basket")
         return choose(sketch, use_case, "Its taxonomy calls it a portfolio swap.")
+    if not kind and (parameter := parameter_in(hints)):
+        use_case = f"Equity.Swap.Parameter_Return_{parameter}_{suffix}"
+        return choose(sketch, use_case, "It gives no returnType, and its taxonomy says so.")
     if not kind:
         return choose(sketch, price, "It gives no returnType.", total)
     sketch.product = {
@@ -109,6 +136,10 @@ def return_swap(element: Element, codesets: Codesets) -> Sketch:
         "Dividend": f"Equity.Swap.Parameter_Return_Dividend_{suffix}",
     }.get(kind, price)
     return sketch
+
+
+def parameter_in(hints: list[str]) -> str:
+    return next((x for x in _PARAMETERS.values() if f"parameterreturn{x.lower()}" in hints), "")
 
 
 def parameter_swap(element: Element, codesets: Codesets) -> Sketch:
@@ -144,7 +175,10 @@ def option(element: Element, codesets: Codesets) -> Sketch:
             "Equity.Option.Non_Standard",
             "The DSB has no product for an option on such a swap.",
         )
-    elements.read_features(sketch, element.find("feature"))
+    if elements.has(element, "strategyFeature/*") and not elements.has(element, "feature/*"):
+        sketch.assume("It is a spread of vanilla options.", ValuationMethodorTrigger="Vanilla")
+    else:
+        elements.read_features(sketch, element.find("feature"))
     return sketch
 
 

@@ -49,7 +49,7 @@ def _non_standard(sketch: Sketch, why: str) -> Sketch:
     return choose(sketch, f"{plain.rpartition('.')[0]}.Non_Standard", why, plain)
 
 
-def _unless_offshore(sketch: Sketch) -> Sketch:
+def unless_offshore(sketch: Sketch) -> Sketch:
     if "PlaceofSettlement" not in sketch.values:
         return sketch
     return _non_standard(sketch, "The DSB has offshore yuan under its non-standard products.")
@@ -60,7 +60,7 @@ def single_leg(element: Element, codesets: Codesets) -> Sketch:
     is_forward = has(element, "exchangeRate/forwardPoints", *_NET)
     if not is_forward and not any("forward" in part for part in elements.taxonomy(element)):
         sketch.cautions.append(_SPOT)
-    return _unless_offshore(sketch)
+    return unless_offshore(sketch)
 
 
 def swap(element: Element, codesets: Codesets) -> Sketch:
@@ -93,7 +93,7 @@ def option(element: Element, codesets: Codesets) -> Sketch:
     elif has(element, *_NET):
         why = "It is settled in cash, and its taxonomy does not call it an NDO."
         choose(sketch, f"{_FX}Option.Vanilla_Option", why, f"{_FX}Option.NDO")
-    return _unless_offshore(sketch)
+    return unless_offshore(sketch)
 
 
 def digital_option(element: Element, codesets: Codesets) -> Sketch:
@@ -113,7 +113,7 @@ def digital_option(element: Element, codesets: Codesets) -> Sketch:
         why = "A payout above the level is taken as a call on the base currency."
         sketch.assume(why, OptionType="CALL" if is_up == is_on_first else "PUTO")
     sketch.ask("A range or a no-touch is neither a call nor a put by itself.", "OptionType")
-    return _unless_offshore(sketch)
+    return unless_offshore(sketch)
 
 
 def volatility_swap(element: Element, codesets: Codesets) -> Sketch:
@@ -123,7 +123,7 @@ def volatility_swap(element: Element, codesets: Codesets) -> Sketch:
         "It is that of the vega notional.",
         SettlementCurrency=text_at(element, "vegaNotional/currency"),
     )
-    return _unless_offshore(sketch)
+    return unless_offshore(sketch)
 
 
 def volatility_agreement(element: Element, codesets: Codesets) -> Sketch:
@@ -134,11 +134,11 @@ def volatility_agreement(element: Element, codesets: Codesets) -> Sketch:
         sketch.assume(
             "A straddle is both call and put, which the DSB has as OPTL.", OptionType="OPTL"
         )
-    return _unless_offshore(sketch)
+    return unless_offshore(sketch)
 
 
 def target_forward(element: Element, codesets: Codesets) -> Sketch:
-    sketch = _unless_offshore(_quoted("Forward.TARF", element))
+    sketch = unless_offshore(_quoted("Forward.TARF", element))
     if sketch.also:
         return sketch
     return choose(

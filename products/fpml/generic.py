@@ -2,12 +2,16 @@
 
 from contextlib import suppress
 
+from products.catalogue import CATALOGUE
 from products.drafts.sketch import Sketch
 from products.engine.faults import folded
 from products.engine.reference import Codesets
-from products.fpml import commodities, elements, equity
+from products.fpml import commodities, credit, elements, equity, foreign_exchange
 from products.fpml.elements import Element, Reader, Unmapped, choose, text_at, text_of
+from products.fpml.hints import product_in
+from products.standards import benchmarks
 
+_RATE_KEYS = ("ReferenceRate", "OtherLegReferenceRate")
 _CLASSES = {
     "interestrate": "Rates",
     "foreignexchange": "Foreign_Exchange",
@@ -24,8 +28,31 @@ def product(element: Element, codesets: Codesets) -> Sketch:
     )
     if not asset_class:
         raise Unmapped("it gives no taxonomy or asset class.")
-    sketch, words = Sketch(None), " ".join(hints)
+    sketch = Sketch(None)
     _read_underlier(sketch, element, asset_class, codesets)
+    _read_terms(sketch, element, asset_class)
+    if asset_class == "Credit" and "singlename" in hints:
+        credit.single_name(sketch, element, hints, codesets)
+        return sketch
+    if named := product_in(hints):
+        if named.startswith("Equity.Swap") and "pricereturnbasicperformance" in hints:
+            sketch.assume("Its taxonomy says so.", ReturnorPayoutTrigger="Price")
+        rates = (sketch.values.get(key, "") for key in _RATE_KEYS)
+        if f"{named}_OIS" in CATALOGUE and any(map(benchmarks.is_overnight, rates)):
+            why = "Its taxonomy says so, and a rate is overnight."
+            return choose(sketch, f"{named}_OIS", why, named)
+        choose(sketch, named, "Its taxonomy says so.")
+        return foreign_exchange.unless_offshore(sketch) if named.startswith("Foreign") else sketch
+    sketch.ask("A generic product does not say how it is valued.", "ValuationMethodorTrigger")
+    words = " ".join(hints)
+    is_option = "option" in words or "swaption" in words or bool(text_at(element, "optionType"))
+    is_forward = "forward" in words or (asset_class == "Foreign_Exchange" and not is_option)
+    kind = "Option" if is_option else "Forward" if is_forward and asset_class != "Rates" else "Swap"
+    why = f"A generic product is non-standard, and this one is taken for a kind of {kind.lower()}."
+    return choose(sketch, f"{asset_class}.{kind}.Non_Standard", why, "Other.Other.Non_Standard")
+
+
+def _read_terms(sketch: Sketch, element: Element, asset_class: str) -> None:
     currencies = [
         *(text_at(element, f"underlyer/quotedCurrencyPair/currency{n}") for n in (1, 2)),
         *map(text_of, element.iterfind("notional/currency")),
@@ -35,20 +62,9 @@ def product(element: Element, codesets: Codesets) -> Sketch:
         elements.read_currency(sketch, key, currency)
     elements.read_currency(sketch, "SettlementCurrency", text_at(element, "settlementCurrency"))
     elements.read_option(sketch, element)
+    if asset_class == "Foreign_Exchange" and sketch.values.get("OptionType") in ("CALL", "PUTO"):
+        sketch.assumed["OptionType"] = "It is taken to be on the first currency."
     elements.read_delivery(sketch, text_at(element, "settlementType"))
-    if hints[:3] == ["interestrate", "forward", "debt"]:
-        return choose(sketch, "Rates.Forward.Debt", "Its taxonomy says so.")
-    if hints[:3] == ["interestrate", "option", "debtoption"]:
-        return choose(sketch, "Rates.Option.Debt_Option", "Its taxonomy says so.")
-    if "totalreturnswap" in hints and asset_class == "Credit":
-        return choose(sketch, "Credit.Swap.Total_Return_Swap", "Its taxonomy says so.")
-    is_option = "option" in words or "swaption" in words or elements.has(element, "optionType")
-    is_forward = "forward" in words or (asset_class == "Foreign_Exchange" and not is_option)
-    kind = "Option" if is_option else "Forward" if is_forward and asset_class != "Rates" else "Swap"
-    sketch.ask("A generic product does not say how it is valued.", "ValuationMethodorTrigger")
-    why = f"A generic product is non-standard, and this one is taken for a {asset_class} "
-    f"{kind.lower()}."
-    return choose(sketch, f"{asset_class}.{kind}.Non_Standard", why, "Other.Other.Non_Standard")
 
 
 def _read_underlier(sketch: Sketch, element: Element, asset_class: str, codesets: Codesets) -> None:
@@ -59,10 +75,12 @@ def _read_underlier(sketch: Sketch, element: Element, asset_class: str, codesets
         commodities.read_price(
             sketch, "ReferenceRate", element.find("underlyer/commodity"), codesets
         )
+    elif asset_class == "Credit" and (index := element.find("underlyer/index")) is not None:
+        credit.read_index(sketch, text_at(index, "description", "instrumentId"), codesets, index)
     elif (bond := element.find("underlyer/bond")) is not None:
-        elements.read_security(sketch, bond, codesets)
+        credit.read_obligation(sketch, bond, codesets)
     rates = element.findall("underlyer/floatingRate")
-    for key, rate in zip(("ReferenceRate", "OtherLegReferenceRate"), rates, strict=False):
+    for key, rate in zip(_RATE_KEYS, rates, strict=False):
         sketch.state(**{key: text_at(rate, "floatingRateIndex")})
         elements.read_term(sketch, key, rate.find("indexTenor"))
 

@@ -13,20 +13,24 @@ _RATE_KEYS = ("ReferenceRate", "OtherLegReferenceRate")
 
 
 def swap(element: Element, codesets: Codesets) -> Sketch:
-    streams = [Stream(each) for each in element.iterfind("swapStream")]
+    streams = [Stream(each, codesets) for each in element.iterfind("swapStream")]
     if not streams:
         raise Unmapped("it has no swapStream.")
-    if elements.taxonomy(element)[0] == "commodity":
+    hints = elements.taxonomy(element)
+    if hints[0] == "commodity":
         raise Unmapped("its taxonomy is that of a commodity loan or lease.")
     # Inflation first, then floating, so that each rate and its currency are on one leg.
-    streams.sort(key=lambda stream: (not stream.is_inflation, not stream.is_floating))
+    streams.sort(
+        key=lambda stream: (not stream.is_inflation, not stream.is_floating, stream.is_fixed)
+    )
     floating = [stream for stream in streams if stream.is_floating]
     sketch = Sketch(None)
     for key, stream in zip(_RATE_KEYS, floating, strict=False):
         stream.read_rate(sketch, key)
-    currencies = list(
-        dict.fromkeys(stream.currency.upper() for stream in streams if stream.currency)
-    )
+    currencies = list(dict.fromkeys(stream.currency for stream in streams))
+    if "crosscurrency" not in hints:  # a leg that gives no currency has the other's
+        currencies = list(filter(None, currencies))
+    is_cross = len(currencies) > 1
     for key, currency in zip(
         ("NotionalCurrency", "OtherNotionalCurrency"), currencies, strict=False
     ):
@@ -38,8 +42,16 @@ def swap(element: Element, codesets: Codesets) -> Sketch:
             sketch, f"{_SWAP}Non_Standard", f"It has {len(streams)} streams, and not two."
         )
     if streams[0].is_inflation:
-        return _inflation(sketch, streams, is_cross=len(currencies) > 1)
-    return _plain(sketch, streams, floating, is_cross=len(currencies) > 1)
+        return _inflation(sketch, streams, is_cross=is_cross)
+    if not floating and not streams[0].is_fixed and "fixedfixed" not in hints:
+        cross = "Cross_Currency_" * is_cross
+        why = "A leg gives neither a fixed rate nor a floating one."
+        return _named(sketch, f"{cross}Fixed_Float", why, f"{cross}Fixed_Fixed")
+    _plain(sketch, streams, floating, is_cross=is_cross)
+    if len(floating) == 1 and not streams[1].is_fixed:
+        why = "A leg gives no rate, and is taken as fixed."
+        elements.offer(sketch, why, f"{_SWAP}{'Cross_Currency_' * is_cross}Basis")
+    return sketch
 
 
 def _named(sketch: Sketch, use_case: str, why: str = "", *also: str) -> Sketch:
@@ -59,13 +71,16 @@ def _plain(
             return _named(sketch, "Basis_OIS", "A leg is on an overnight rate.", "Basis")
         return _named(sketch, f"{cross}Basis")
     zero_coupon = f"{cross or 'Fixed_Float_'}Zero_Coupon"
-    if streams[1].is_one_amount:
+    if streams[1].is_known_amount and streams[1].is_paid_once is not False:
         return _named(
             sketch, zero_coupon, "Its fixed leg is one stated amount.", f"{cross}Fixed_Float"
         )
     if is_overnight:
         why = "The market reports a fixed rate against an overnight one as OIS."
         return _named(sketch, "Fixed_Float_OIS", why, "Fixed_Float")
+    if streams[1].is_known_amount:
+        why = "Its fixed leg is a stated amount, but is paid more than once."
+        return _named(sketch, f"{cross}Fixed_Float", why, zero_coupon)
     if streams[1].is_paid_once:
         why = "Its fixed leg is paid once, but the DSB keeps Zero Coupon for a stated amount."
         return _named(sketch, f"{cross}Fixed_Float", why, zero_coupon)
@@ -85,7 +100,11 @@ def _inflation(sketch: Sketch, streams: Sequence[Stream], *, is_cross: bool) -> 
         use_case = "Inflation_Basis" if other.is_inflation else "Inflation_Swap"
         return _named(sketch, use_case, "It does not say whether it pays yearly or once.")
     kind = "Inflation_Basis" if other.is_inflation else "Inflation_Fixed_Float"
-    return _named(sketch, f"{kind}_{'Zero_Coupon' if inflation.is_paid_once else 'YoY'}")
+    paid, otherwise = ("Zero_Coupon", "YoY") if inflation.is_paid_once else ("YoY", "Zero_Coupon")
+    if inflation.is_styled_zero_coupon not in (None, inflation.is_paid_once):
+        why = "It goes by how often it pays, though its calculationStyle differs."
+        return _named(sketch, f"{kind}_{paid}", why, f"{kind}_{otherwise}")
+    return _named(sketch, f"{kind}_{paid}")
 
 
 def _schedule(sketch: Sketch, streams: Sequence[Stream]) -> None:
@@ -105,10 +124,9 @@ def _delivery(sketch: Sketch, streams: Sequence[Stream]) -> None:
         if has(stream.element, "settlementProvision/nonDeliverableSettlement"):
             sketch.state(DeliveryType="CASH")
     for stream in streams:
-        if text_at(stream.element, "settlementProvision/settlementCurrency") not in (
-            "",
-            stream.currency,
-        ):
+        settled = text_at(stream.element, "settlementProvision/settlementCurrency").upper()
+        pair = {settled, stream.currency}
+        if len(pair) == 2 and "" not in pair and pair != {"CNH", "CNY"}:
             sketch.assume("A leg is settled in another currency than its own.", DeliveryType="CASH")
 
 
@@ -127,7 +145,7 @@ def fra(element: Element, codesets: Codesets) -> Sketch:
 def cap_floor(element: Element, codesets: Codesets) -> Sketch:
     if (found := element.find("capFloorStream")) is None:
         raise Unmapped("it has no capFloorStream.")
-    stream = Stream(found)
+    stream = Stream(found, codesets)
     sketch = Sketch(f"Rates.Option.{'Inflation_' * stream.is_inflation}CapFloor")
     elements.read_currency(sketch, "NotionalCurrency", stream.currency)
     stream.read_rate(sketch, INDEX)
@@ -142,18 +160,16 @@ def cap_floor(element: Element, codesets: Codesets) -> Sketch:
 
 def swaption(element: Element, codesets: Codesets) -> Sketch:
     sketch = Sketch("Rates.Option.Swaption", {"ValuationMethodorTrigger": "Vanilla"})
-    if elements.is_true(element, "swaptionStraddle"):
-        sketch.assume(
-            "A straddle is both payer and receiver, which the DSB has as OPTL.", OptionType="OPTL"
-        )
     elements.read_option(sketch, element)
-    if (inner := element.find("swap")) is not None:
+    if text_at(element, "optionType").lower() in ("call", "put"):
+        _ask_payer_or_receiver(sketch)
+    if (inner := element.find("swap[swapStream]")) is not None:
         sketch.swap = swap(inner, codesets)
         sketch.state(NotionalCurrency=sketch.swap.values.get("NotionalCurrency"))
         if "OtherNotionalCurrency" in sketch.swap.values:
             sketch.assumed["NotionalCurrency"] = "Its swap has two, and this is the first leg's."
-        if "OptionType" not in sketch.values:
-            _payer_or_receiver(sketch, element, inner)
+        if sketch.values.get("OptionType") != "OPTL":
+            _payer_or_receiver(sketch, element, inner, codesets)
     is_cash, is_physical = (has(element, f"{kind}Settlement") for kind in ("cash", "physical"))
     if is_cash and is_physical:
         sketch.ask("It has terms for both cash and physical settlement.", "DeliveryType")
@@ -163,15 +179,33 @@ def swaption(element: Element, codesets: Codesets) -> Sketch:
     return sketch
 
 
-def _payer_or_receiver(sketch: Sketch, option: Element, inner: Element) -> None:
-    fixed = [each for each in inner.iterfind("swapStream") if not Stream(each).is_floating]
-    buyer = elements.party(option, "buyer")
-    for role, kind in (("payer", "CALL"), ("receiver", "PUTO")):
-        if buyer and len(fixed) == 1 and elements.party(fixed[0], role) == buyer:
-            sketch.state(OptionType=kind)
-    sketch.ask(
-        "It does not say whether the buyer would pay fixed (CALL) or receive it.", "OptionType"
-    )
+def _ask_payer_or_receiver(sketch: Sketch) -> None:
+    """Dealers call a receiver swaption a call, and the DSB a payer."""
+    if sketch.values.get("OptionType") != "OPTL":
+        sketch.values.pop("OptionType", None)
+    why = "It does not say whether the buyer would pay fixed (CALL) or receive it."
+    sketch.ask(why, "OptionType")
+
+
+def _payer_or_receiver(sketch: Sketch, option: Element, inner: Element, codesets: Codesets) -> None:
+    """Reports may name only one side of the option, or of each leg."""
+    streams = [Stream(each, codesets) for each in inner.iterfind("swapStream")]
+    pays_fixed = {
+        (side == "buyer") ^ (role == "receiver") ^ stream.is_floating
+        for stream in streams
+        for side in ("buyer", "seller")
+        for role in ("payer", "receiver")
+        if (who := elements.party(option, side)) and who == elements.party(stream.element, role)
+    }
+    stated = sketch.values.get("OptionType")
+    if len(pays_fixed) == 1 and {stream.is_floating for stream in streams} == {True, False}:
+        kind = "CALL" if pays_fixed.pop() else "PUTO"
+        sketch.state(OptionType=kind)
+        if stated not in (None, kind):
+            why = "It goes by who would pay fixed, though its optionType says otherwise."
+            sketch.assumed["OptionType"] = why
+    elif not stated:
+        _ask_payer_or_receiver(sketch)
 
 
 def bond_option(element: Element, codesets: Codesets) -> Sketch:

@@ -113,6 +113,8 @@ def test_names_lead_to_underliers_and_the_form_asks_for_the_rest(draft, upi, wri
         ("CDX.NA.IG", ["CDX.NA.IG", None, None]),
         ("Markit CDX.NA.HY.45", ["CDX.NA.HY", 45, None]),
         ("iTraxx Europe Crossover Series 44 Version 2", ["ITRAXX EUROPE CROSSOVER", 44, 2]),
+        ("CDX.NA.HY.33 12/24", ["CDX.NA.HY", 33, None]),
+        ("CDX.NA.IG.21 3-7", [None, None, None]),
         ("CMBX.NA.BBB-.12", ["CMBX.NA.BBB-", 12, None]),
         ("CMBX.NA.BBB.12", [None, 12, None]),
         ("iTraxx Europe Consumers Series 2", [None, 2, None]),
