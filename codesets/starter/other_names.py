@@ -18,6 +18,7 @@ _RATES = {
     "TIIE ON": "F-TIIE; TIIE de Fondeo",
     "BKBM FRA": "BKBM",
     "CD 91D": "KRW CD",
+    "Fixing Repo Rate": "FR007; CNY Repo",
 }
 _RATE_NAME = re.compile(r"[A-Z]{3}-(.+?)(-H\.15)?(-OIS Compound|-OIS-COMPOUND|-COMPOUND|-Reuters)?")
 
@@ -37,9 +38,11 @@ _NAMES = {
         "MSCI EM USD": "MSCI EM; MSCI Emerging Markets; MXEF",
         "MSCI EUROPE EUR": "MSCI Europe",
         "MSCI WORLD PR USD": "MSCI World; MXWO",
+        "NDX1": "Nasdaq 100; Nasdaq; NDX",
         "NIKKEI 225 INDEX": "Nikkei 225; Nikkei; NKY; N225",
         "S&P 500 INDEX": "SPX; S&P 500; S&P; GSPC",
         "SMI PR CHF": "SMI; SSMI; Swiss Market Index",
+        "STXE 600 PR.EUR": "Stoxx 600; Stoxx Europe 600; SXXP",
     },
     lists.INFLATION_RATE: {
         "USA-CPI-U": "US CPI; CPI-U; USD CPI; CPURNSA",
@@ -58,10 +61,12 @@ _NAMES = {
         "CMBX.NA.AAA": "CMBX AAA",
         "CMBX.NA.BB": "CMBX BB",
         "CMBX.NA.BBB-": "CMBX BBB-",
-        "ITRAXX EUROPE": "iTraxx Main; iTraxx Europe Main",
+        "ITRAXX EUROPE": "iTraxx Main; iTraxx Europe Main; iTraxx Eur; ITRX Eur; ITRX Main",
         "ITRAXX EUROPE CROSSOVER": "iTraxx Crossover; iTraxx Xover; Xover; Crossover; iTraxx XO",
-        "ITRAXX EUROPE SENIOR FINANCIALS": "iTraxx Senior Financials; Senior Fins; SnrFin",
-        "ITRAXX EUROPE SUB FINANCIALS": "iTraxx Sub Financials; Sub Fins; SubFin",
+        "ITRAXX EUROPE SENIOR FINANCIALS": (
+            "iTraxx Senior Financials; iTraxx Senior Fin; Senior Financials; Senior Fins; SnrFin"
+        ),
+        "ITRAXX EUROPE SUB FINANCIALS": "iTraxx Sub Financials; Sub Financials; Sub Fins; SubFin",
         "ITRAXX ASIA EX-JAPAN IG": "iTraxx Asia; iTraxx Asia ex Japan",
         "IBOXX USD LIQUID HIGH YIELD INDEX": "iBoxx HY; iBoxx USD Liquid High Yield; IBOXHY",
         "IBOXX USD LIQUID IG": "iBoxx IG; IBOXIG",

@@ -22,8 +22,15 @@ CH0244767585 UBSG UBS Group AG; JP3633400001 7203 Toyota Motor Corp
 JP3435000009 6758 Sony Group Corp; KR7005930003 005930 Samsung Electronics Co
 KYG875721634 0700 Tencent Holdings Ltd
 """
+_OTHER_NAMES = {
+    "GOOGL": "Google", "META": "Meta", "JPM": "JPMorgan", "XOM": "Exxon", "DIS": "Disney",
+    "F": "Ford", "7203": "Toyota", "005930": "Samsung",
+}  # fmt: skip
 
 
 def shares() -> Iterator[dict[str, str]]:
     for entry in _SHARES.strip().replace("\n", ";").split(";"):
-        yield dict(zip(("isin", "ticker", "name"), entry.split(maxsplit=2), strict=True))
+        isin, ticker, name = entry.split(maxsplit=2)
+        yield {"isin": isin, "ticker": ticker, "name": name}
+        if ticker in _OTHER_NAMES:
+            yield {"isin": isin, "name": _OTHER_NAMES[ticker]}
