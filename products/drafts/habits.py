@@ -3,31 +3,19 @@
 from collections.abc import Collection
 
 from products.catalogue.rate_legs import FLOATING
-from products.drafts.sketch import Sketch
+from products.drafts.currencies import NON_DELIVERABLE
+from products.drafts.sketch import INDEX, Sketch
 from products.engine.reference import Codesets
 from products.standards import benchmarks
 
-_NON_DELIVERABLE = {
-    "ARS",
-    "BRL",
-    "CLP",
-    "CNY",
-    "COP",
-    "EGP",
-    "IDR",
-    "INR",
-    "KRW",
-    "KZT",
-    "MYR",
-    "NGN",
-    "PEN",
-    "PHP",
-    "TWD",
-    "VND",
-}
 _OVERNIGHT = {
     "AUD": "AONIA", "CAD": "CORRA", "CHF": "SARON", "EUR": "EuroSTR", "GBP": "SONIA",
     "INR": "MIBOR", "JPY": "TONA", "NZD": "NZIONA", "SGD": "SORA", "THB": "THOR", "USD": "SOFR",
+}  # fmt: skip
+_WITH_A_TENOR = {
+    "AUD": "BBSW", "CZK": "PRIBOR", "DKK": "CIBOR", "EUR": "EURIBOR", "HKD": "HIBOR",
+    "HUF": "BUBOR", "KRW": "CD 91D", "NOK": "NIBOR", "NZD": "BKBM FRA", "PLN": "WIBOR",
+    "SEK": "STIBOR", "ZAR": "JIBAR",
 }  # fmt: skip
 
 
@@ -60,8 +48,13 @@ def _rates(sketch: Sketch, use_case: str, currencies: list[str], codesets: Codes
         rate = f"{currencies[0]}-{_OVERNIGHT.get(currencies[0])}-OIS Compound"
         if rate in codesets[FLOATING].active:
             sketch.assume(f"It is the usual overnight rate of {currencies[0]}.", ReferenceRate=rate)
+    if use_case in ("Fixed_Float", "FRA_Index", "CapFloor") and currencies:
+        rate = f"{currencies[0]}-{_WITH_A_TENOR.get(currencies[0])}"
+        if rate in codesets[FLOATING].active:
+            key = INDEX if use_case == "CapFloor" else "ReferenceRate"
+            sketch.assume(f"It is the usual floating rate of {currencies[0]}.", **{key: rate})
     is_offshore = "PlaceofSettlement" in sketch.values
-    for currency in sorted(_NON_DELIVERABLE.intersection(currencies)) if not is_offshore else ():
+    for currency in sorted(NON_DELIVERABLE.intersection(currencies)) if not is_offshore else ():
         sketch.assume(f"{currency} is mostly traded as non-deliverable.", DeliveryType="CASH")
     rate = sketch.values.get("ReferenceRate", "")
     if rate and not benchmarks.is_overnight(rate):
@@ -72,8 +65,17 @@ def _rates(sketch: Sketch, use_case: str, currencies: list[str], codesets: Codes
 def _foreign_exchange(
     sketch: Sketch, use_case: str, currencies: list[str], senses: Collection[str]
 ) -> None:
-    hard = [each for each in currencies if each not in _NON_DELIVERABLE]
+    hard = [each for each in currencies if each not in NON_DELIVERABLE]
     is_net = "non_deliverable" in senses or use_case in ("NDF", "NDO")
+    is_restricted = len(hard) < len(currencies) and "PlaceofSettlement" not in sketch.values
+    is_featured = use_case in ("Barrier_Option", "Target_Option", "TARF", "Non_Standard")
+    is_net |= is_restricted and use_case.startswith("Non_Deliverable")
+    is_net |= (
+        is_restricted
+        and is_featured
+        and "deliverable" not in senses
+        and sketch.values.get("DeliveryType") != "PHYS"
+    )
     if is_net and len(currencies) == 2 and ("USD" in hard or len(hard) == 1):
         why = "A non-deliverable trade is settled in the freely traded currency."
         sketch.assume(why, SettlementCurrency="USD" if "USD" in hard else hard[0])

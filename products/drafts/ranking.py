@@ -5,11 +5,12 @@ from copy import deepcopy
 from typing import NamedTuple
 
 from products.catalogue import CATALOGUE
-from products.drafts import conventions, habits
+from products.drafts import context, conventions, habits
 from products.drafts.layout import lay_out
-from products.drafts.mentions import Mention
+from products.drafts.mention import Mention
 from products.drafts.sketch import INDEX, ISIN, Sketch
-from products.drafts.subjects import Subject, subjects
+from products.drafts.subject import Subject
+from products.drafts.subjects import subjects
 from products.drafts.vocabulary import CLASSES, INSTRUMENTS
 from products.engine.product import Product
 from products.engine.reference import Reference
@@ -30,8 +31,8 @@ class Ranked(NamedTuple):
 
 def ranked(mentions: Sequence[Mention], reference: Reference, family: str = "") -> list[Ranked]:
     """`family` is the start of the names of the products that may be meant, such as Rates.Swap."""
-    has_words = any(each.senses for each in mentions)
-    if not (has_words or family) and any(each.kind == "unknown" for each in mentions):
+    mentions = context.settled(mentions)
+    if not family and not context.is_a_trade(mentions):
         return []
     products = [each for each in CATALOGUE.values() if each.name.startswith(family)]
     scored = [
@@ -131,9 +132,7 @@ def _score(
         for each in mentions
         if each.values and not each.senses and used & subject.gives[each.at]
     )
-    if "single" in guide.senses and any(
-        x.kind == "unknown" and x.text[0].isupper() for x in mentions
-    ):
+    if "single" in guide.senses and any(x.kind == "unknown" for x in mentions):
         score += 0.1 + 0.05 * (product.asset_class == "Equity")  # perhaps a company
     return score
 
@@ -150,11 +149,28 @@ def _sketch(
     sketch.unused = [
         each.text
         for each in mentions
-        if not (used & subject.gives.get(each.at, set()) or each.senses & senses)
+        if each.kind == "unlisted"
+        or not (
+            used & subject.gives.get(each.at, set())
+            or each.senses & senses
+            or each.kind == "repeat"
+        )
     ]
+    if why := _why_this(product, subject):
+        sketch.assumed["product"] = why
     habits.apply(sketch, subject.senses, reference.codesets)
     conventions.apply(sketch)
     return sketch
+
+
+def _why_this(product: Product, subject: Subject) -> str:
+    """If the words leave the product itself to be guessed."""
+    unsaid = product.guide.defining - subject.senses
+    if "non_deliverable" in unsaid & subject.hints:
+        return "One of its currencies is mostly traded as non-deliverable."
+    if unsaid.intersection(INSTRUMENTS) and not subject.senses.intersection(INSTRUMENTS):
+        return "The words do not say whether it is a swap, an option or a forward."
+    return ""
 
 
 def _swap_of(
@@ -164,6 +180,7 @@ def _swap_of(
     inner.senses = (subject.senses - {"option", "swaption"}) | {"swap"}
     inner.senses |= swaption.guide.defining & {"index"}
     inner.sketch.values.pop("DeliveryType", None)  # it is the option's
+    inner.sketch.assumed.pop("DeliveryType", None)
     swaps = [x for x in CATALOGUE.values() if x.name.startswith(f"{swaption.asset_class}.Swap.")]
     best = max(swaps, key=lambda swap: round(_score(swap, inner, mentions, reference), 3))
     return _sketch(best, inner, mentions, reference)

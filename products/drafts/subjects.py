@@ -1,58 +1,27 @@
 """What a trade's words say that it is written on: the senses and the values of each reading."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import islice, pairwise, product
 
-from products.drafts import vocabulary
-from products.drafts.mentions import Mention
+from products.drafts import currencies, legs, vocabulary
+from products.drafts.mention import NAMED, RATES, Mention
 from products.drafts.sketch import INDEX, ISIN, LEI, PROPRIETARY, Sketch, term
+from products.drafts.subject import Subject
 from products.engine.faults import folded
 from products.engine.reference import Codesets
 from products.standards import benchmarks
 
 _MOST_READINGS = 4
-_RATE_KEYS = ("ReferenceRate", "OtherLegReferenceRate")
-_CURRENCY_KEYS = ("NotionalCurrency", "OtherNotionalCurrency")
-_NAMED = ("rate", "inflation", "equity_index", "credit_index", "price", "proprietary", "security")
-_CLASS_OF = {"equity_index": "equity", "credit_index": "credit", "price": "commodity"}
-_TENORS = {"DAYS": (1, 7, 28, 91), "WEEK": (1, 2, 4), "MNTH": (1, 2, 3, 4, 5, 6, 9, 12)}
-
-
-@dataclass
-class Subject:
-    """One reading. Where a name has several meanings, each makes one."""
-
-    sketch: Sketch
-    senses: set[str] = field(default_factory=set)
-    hints: set[str] = field(default_factory=set)
-    """Senses that count for a product, and never against one."""
-    gives: dict[int, set[str]] = field(default_factory=dict)
-    """The keys that each mention has given, by its place."""
-    spelled: set[str] = field(default_factory=set)
-    """The currencies that are typed as the start of a rate's name."""
-    doubt: float = 0
-    is_by_name: bool = False
-    """Whether the ISIN is that of a company's share, which is no bond's."""
-
-    def state(self, mention: Mention, **values: object) -> None:
-        fresh = {key: value for key, value in values.items() if key not in self.sketch.values}
-        self.sketch.state(**fresh)
-        agreed = {key for key, value in values.items() if self.sketch.values[key] == value}
-        self.gives.setdefault(mention.at, set()).update(agreed)
+_LAST_SERIES = 60  # a higher number beside an index is a price or a spread
+_INDEX_TERMS = [(years, "YEAR") for years in (5, 3, 7, 10, 1, 2)]
+_ONE_OF = ("OptionType", "OptionExerciseStyle", "DeliveryType", "NotionalSchedule", "DebtSeniority")
 
 
 def subjects(mentions: Sequence[Mention], codesets: Codesets) -> Iterator[Subject]:
     senses = {sense for each in mentions for sense in each.senses}
-    classes = {_CLASS_OF.get(each.kind) for each in mentions} | senses
-    is_financed = classes & {"equity", "credit", "commodity", "total_return"}
-    if is_financed and "multi_asset" not in senses:  # the rate is that of the other leg
-        mentions = [each for each in mentions if each.kind != "rate"]
-    currencies = [
-        (each, code) for each in mentions if each.kind == "currency" for code in each.found
-    ]
-    named = [each for each in mentions if each.kind in _NAMED][:3]
-    choices = [_choices(each, [code for _, code in currencies]) for each in named]
+    codes = [code for each in mentions if each.kind == "currency" for code in each.found]
+    named = [each for each in mentions if each.kind in NAMED][:3]
+    choices = [_choices(each, codes, senses) for each in named]
     readings = sorted(islice(product(*choices), 100), key=lambda x: sum(doubt for _, doubt in x))
     for reading in readings[:_MOST_READINGS]:
         subject = Subject(Sketch(None), set(senses), doubt=sum(doubt for _, doubt in reading))
@@ -60,8 +29,39 @@ def subjects(mentions: Sequence[Mention], codesets: Codesets) -> Iterator[Subjec
         _underliers(subject, chosen, mentions, codesets)
         for each in sorted(mentions, key=lambda each: -len(each.values)):
             subject.state(each, **_agreeing(each, subject))
-        _currencies(subject, currencies)
+        _contradictions(subject, mentions)
+        currencies.state(subject, mentions)
+        _hints(subject, mentions)
         yield subject
+
+
+def _contradictions(subject: Subject, mentions: Sequence[Mention]) -> None:
+    values = subject.sketch.values
+    for key in _ONE_OF:
+        said = {each.values[key]: each.text for each in mentions if key in each.values}
+        if len(said) > 1:
+            del values[key]
+            subject.sketch.ask(f"The words have both “{'” and “'.join(said.values())}”.", key)
+    methods = {each.values.get("ValuationMethodorTrigger") for each in mentions}
+    if {"Digital (Binary)", "Barrier"} <= methods or "Digital Barrier" in methods:
+        values["ValuationMethodorTrigger"] = "Digital Barrier"
+    elif len(special := methods - {None, "Vanilla"}) == 1:  # "a vanilla with a knock-out"
+        values["ValuationMethodorTrigger"] = special.pop()
+        subject.senses.discard("vanilla")
+
+
+def _hints(subject: Subject, mentions: Sequence[Mention]) -> None:
+    """What is likeliest, where the words name no instrument or no class."""
+    senses, keys = subject.senses, {each.key for each in mentions}
+    if not senses.intersection(vocabulary.INSTRUMENTS):
+        if keys & {"strike", "premium"} and not senses & {"variance", "volatility"}:
+            subject.hints.add("option")
+        elif "fx" in subject.hints:
+            subject.hints.add("forward")
+    has_currency = "NotionalCurrency" in subject.sketch.values and "pair" not in senses
+    is_open = not (senses | subject.hints) & vocabulary.CLASSES.keys()
+    if is_open and ("swaption" in senses or (has_currency and senses & {"swap", "fixed"})):
+        subject.hints.add("rates")
 
 
 def _agreeing(mention: Mention, subject: Subject) -> dict[str, object]:
@@ -74,7 +74,7 @@ def _agreeing(mention: Mention, subject: Subject) -> dict[str, object]:
     return dict(mention.values)
 
 
-def _choices(mention: Mention, currencies: Sequence[str]) -> list[tuple[str, float]]:
+def _choices(mention: Mention, codes: Sequence[str], senses: set[str]) -> list[tuple[str, float]]:
     """Each meaning, and how much less likely it is than the usual one."""
     if mention.kind == "security":
         return [(each.isin, 0) for each in mention.found]
@@ -82,13 +82,15 @@ def _choices(mention: Mention, currencies: Sequence[str]) -> list[tuple[str, flo
         return [(value, 0.01 * at) for at, value in enumerate(mention.found)]
 
     def doubt(rate: str) -> float:
-        is_foreign = currencies and not any(benchmarks.is_in(rate, each) for each in currencies)
+        is_foreign = codes and not any(benchmarks.is_in(rate, each) for each in codes)
         if all(map(benchmarks.is_overnight, mention.found)) and len(mention.found) > 1:
             return bool(is_foreign) + 0.1 * (not benchmarks.is_compounded(rate))
         is_plain = rate[4:] == benchmarks.stem(rate)
         return bool(is_foreign) + 0.1 * (not is_plain) + 0.2 * benchmarks.is_compounded(rate)
 
     rates = sorted(mention.found, key=lambda x: (not x.startswith("USD"), "OIS C" not in x))
+    if "overnight" not in senses:  # STIBOR has a compounded form, which is seldom meant
+        rates = [each for each in rates if not benchmarks.is_overnight(each)] or rates
     return [(rate, doubt(rate)) for rate in rates]
 
 
@@ -99,8 +101,8 @@ def _underliers(
     codesets: Codesets,
 ) -> None:
     sketch = subject.sketch
-    rates = [(each, value) for each, value in chosen if each.kind in ("rate", "inflation")]
-    _rates(subject, sorted(rates, key=lambda x: x[0].kind != "inflation")[:2], mentions)
+    rates = [(each, value) for each, value in chosen if each.kind in RATES]
+    legs.state(subject, sorted(rates, key=lambda x: x[0].kind != "inflation")[:2], mentions)
     for mention, value in chosen:
         if mention.kind == "equity_index":
             _equity_index(subject, mention, value, codesets)
@@ -116,7 +118,7 @@ def _underliers(
             subject.state(mention, **{ISIN: value})
             subject.is_by_name = mention.found[0].by in ("name_key", "ticker", "ric")
             subject.hints |= {"equity"} if subject.is_by_name else set()
-        if sketch.values.get(ISIN) == value or len(mention.found) > 1:
+        if (sketch.values.get(ISIN) == value or len(mention.found) > 1) and not mention.guess:
             for key in subject.gives.get(mention.at, ()):
                 name = next((x.name for x in mention.found if getattr(x, "isin", "") == value), "")
                 of = "one of several meanings" if len(mention.found) > 1 else "the ISIN"
@@ -132,8 +134,6 @@ def _underliers(
             subject.state(each, **{ISIN if each.kind == "isin" else LEI: each.found[0]})
         elif each.kind == "upi":
             subject.state(each, UnderlyingInstrumentUPI=each.found[0])
-        elif each.kind == "country" and "credit" in subject.senses and INDEX not in sketch.values:
-            subject.senses.add("sovereign")
     if sum(each.kind in ("security", "equity_index") for each, _ in chosen) > 1:
         subject.senses.add("basket")
 
@@ -153,11 +153,16 @@ def _credit_index(
     subject.senses |= {"credit", "index"}
     subject.hints |= {"total_return"} if name.startswith("IBOXX") else set()
     subject.state(mention, **{INDEX: name})
-    for each in mentions:
-        if each.kind == "number" and each.at == mention.end and len(each.text) < 4:
+    terms = [x for x in mentions if x.kind == "term" and x.found[0] in _INDEX_TERMS]
+    for each in sorted(terms, key=lambda x: _INDEX_TERMS.index(x.found[0]))[:1]:
+        subject.state(each, **term(INDEX, *each.found[0]))
+    is_numbered = any("UnderlyingCreditIndexSeries" in each.values for each in mentions)
+    for each in () if is_numbered else mentions:
+        is_beside = each.kind == "number" and each.at == mention.end and len(each.text) < 3
+        is_quote = each.precedes("strike|payer|receiver|call|put|/") and mention.after[:1] == " "
+        if is_beside and int(each.text) <= _LAST_SERIES:
+            each.guess = "It is taken for the series, and not for a strike." * is_quote
             subject.state(each, UnderlyingCreditIndexSeries=int(each.text))
-        elif each.kind == "term" and each.found and each.found[0][1] == "YEAR":
-            subject.state(each, **term(INDEX, *each.found[0]))
 
 
 def _price(subject: Subject, mention: Mention, name: str) -> None:
@@ -171,62 +176,3 @@ def _price(subject: Subject, mention: Mention, name: str) -> None:
     if levels := max((x for x in known if "BaseProduct" in x), key=len, default=None):
         why = f"It is the usual class of {name} in RTS 23."
         subject.sketch.assume(why, **{prefix + key: code for key, code in levels.items()})
-
-
-def _rates(subject: Subject, rates: list[tuple[Mention, str]], mentions: Sequence[Mention]) -> None:
-    tenors = [
-        (each, tenor)
-        for each in mentions
-        if each.kind == "term"
-        for tenor in each.found
-        if tenor[0] in _TENORS.get(tenor[1], ()) or "fra" in subject.senses
-    ]
-    with_terms = [each for each in rates if not benchmarks.is_overnight(each[1])]
-    if len(rates) == len(with_terms) == 1 and "basis" in subject.senses and len(tenors) > 1:
-        rates = with_terms = rates * 2  # one rate, in two tenors
-    for key, (mention, rate) in zip(_RATE_KEYS, rates, strict=False):
-        is_overnight = benchmarks.is_overnight(rate)
-        subject.senses |= {"rates", "inflation" if mention.kind == "inflation" else "floating"}
-        subject.senses |= {"overnight"} if is_overnight else set()
-        subject.state(mention, **{key: rate})
-        subject.spelled.add(mention.text[:3].upper())
-        if tenors and not is_overnight:
-            is_in_order = len(tenors) == len(with_terms) > 1
-            nearest = min(
-                tenors,
-                key=lambda x: min(abs(x[0].at - mention.end), abs(x[0].end - mention.at) + 0.5),
-            )
-            tenors.remove(taken := tenors[0] if is_in_order else nearest)
-            subject.state(taken[0], **term(key, *taken[1]))
-    subject.senses |= {"basis"} if len(rates) == 2 else set()
-    subject.hints |= {"one_rate"} if len(rates) == 1 and "basis" not in subject.senses else set()
-
-
-def _currencies(subject: Subject, stated: Sequence[tuple[Mention, str]]) -> None:
-    sketch = subject.sketch
-    if any(code == "CNH" for _, code in stated):
-        subject.hints.add("offshore")
-        sketch.assume(
-            "Offshore yuan (CNH) is CNY, settled in Hong Kong.", PlaceofSettlement="Hong Kong"
-        )
-    codes = {"CNY" if code == "CNH" else code: mention for mention, code in reversed(stated)}
-    given = list(dict.fromkeys("CNY" if code == "CNH" else code for _, code in stated))
-    is_rates = "rates" in subject.senses
-    rates = [sketch.values[key] for key in _RATE_KEYS if key in sketch.values and is_rates]
-    of_rates = list(dict.fromkeys(filter(None, map(benchmarks.currency_of, rates))))
-    # Each rate's currency takes its leg's place, unless the words name just one other.
-    is_quanto = len(given) == 1 and len(of_rates) == 1 and "cross_currency" not in subject.senses
-    order = given if is_quanto else list(dict.fromkeys([*of_rates, *given]))
-    for key, code in zip([*_CURRENCY_KEYS, "SettlementCurrency"], order, strict=False):
-        if code in codes:
-            subject.state(codes[code], **{key: code})
-        elif code in subject.spelled:
-            sketch.state(**{key: code})
-        else:
-            sketch.assume("It is the currency of the rate.", **{key: code})
-    if len(order) > 1:
-        subject.senses |= {"pair", "cross_currency"} if is_rates else {"pair"}
-        subject.hints |= set() if is_rates else {"fx"}
-    if "offshore" in subject.hints and not is_rates and len(order) > 1:
-        subject.senses |= {"offshore"}
-        subject.hints.add("exotic")

@@ -6,6 +6,8 @@ Case, spacing and punctuation do not count, so "non-deliverable" is also "Non De
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Choice
 from products.engine.faults import folded
 from products.standards.cfi import CFD
 
@@ -26,65 +28,72 @@ class Meaning(NamedTuple):
 
 _SENSES = {
     "rates": "rate; interest rate; interest; ir",
-    "fx": "fx; forex; foreign exchange; currency",
+    "fx": "fx; forex; foreign exchange; currency; currency pair",
     "equity": "equity; equities; eq",
-    "credit": "credit; protection",
+    "credit": "credit",
     "commodity": "commodity; commodities; cmdty",
-    "multi_asset": "multi asset; cross asset; hybrid",
+    "multi_asset": "multi asset; cross asset; hybrid; multi asset class",
     "undefined": "undefined",
     "swap": "swap",
-    "option": "option; opt; warrant; straddle; strangle; collar",
+    "option": "option; opt; warrant; straddle; strangle; collar; risk reversal; butterfly; seagull",
     "forward": "forward; fwd",
     "forward fx": "outright",
-    "rates swap": "irs",
+    "fx swap": "tom next; spot next; b/s; s/b; near leg; far leg; near date; far date",
+    "rates swap": "irs; asset swap",
+    "rates exotic": "cms; constant maturity; steepener; inverse floater; snowball",
     "rates swap overnight ois": "ois; overnight index swap; overnight indexed swap",
     "rates overnight": "overnight; rfr; overnight index; overnight indexed",
-    "fixed": "fixed; fix; fxd",
-    "floating": "floating; float; flt",
-    "fixed floating": "fixed float; fixed floating; fixed for floating; fixed vs floating",
+    "fixed": "fixed; fix; fxd; fixed rate; fixed price",
+    "floating": "floating; float; flt; floating rate; floating price; variable rate",
+    "fixed floating": "fixed float; fixed floating; fixed for floating; fixed vs floating; "
+    "fixed to floating",
     "fixed_fixed": "fixed fixed; fix fix; fixed for fixed; fixed vs fixed; fixed to fixed",
     "basis": "basis; float float; floating floating; float vs float; floating for floating; "
     "tenor basis",
     "commodity basis": "crack spread; spark spread; crack",
-    "rates cross_currency": "cross currency; xccy; cross ccy; x currency",
+    "rates cross_currency": "cross currency; xccy; xcy; cross ccy; x currency",
     "rates swap cross_currency": "ccs; ccirs; cirs; xcs; currency swap",
-    "rates swap cross_currency basis": "ccbs",
-    "rates inflation": "inflation; cpi; inflation linked; breakeven",
+    "rates swap cross_currency basis": "ccbs; xcbs",
+    "rates inflation": "inflation; cpi; inflation linked; breakeven; lpi",
     "rates swap inflation zero_coupon": "zcis; zciis",
     "zero_coupon": "zero coupon; zc",
     "year_on_year": "year on year; yoy; year over year",
     "rates forward fra": "fra; forward rate agreement",
     "option swaption": "swaption; swap option; option on swap",
-    "rates option cap": "cap floor; cap and floor",
+    "rates option cap": "cap floor; cap and floor; interest rate collar; rate collar",
     "bond": "bond; debt; treasury; treasuries; gilt; bund; ust; jgb; btp; note",
     "bond forward": "treasury lock; t lock",
-    "deliverable": "deliverable",
+    "deliverable": "deliverable; onshore",
     "fx forward non_deliverable": "ndf",
     "fx option non_deliverable": "ndo",
     "swap non_deliverable nds": "nds",
     "fx target": "target redemption; target; target accrual",
-    "fx forward target": "tarf; tarn",
+    "fx forward target": "tarf; tarn; tprf",
     "fx forward_volatility": "fva; forward volatility agreement; forward vol agreement; "
     "forward vol",
     "fx rolling_spot": "rolling spot",
     "equity single": "stock; share; single stock; adr",
     "single": "single name",
     "index": "index; indices; single index",
-    "equity fund": "fund; etf",
+    "equity index": "nasdaq; nasdaq 100; ndx; russell; rty; hang seng; hsi; hscei; topix; tpx; "
+    "msci; stoxx; stoxx 600; sxxp; sx7e; euro stoxx banks; ftse mib; asx; asx 200; s&p asx; tsx; "
+    "s&p tsx; nifty; sensex; csi 300; csi 500; csi 1000; bovespa; ibovespa; taiex; omx; mdax; vix",
+    "equity fund": "fund; etf; spy; qqq; iwm",
     "future": "future",
     "portfolio": "portfolio",
-    "exotic": "non standard; exotic; bespoke; structured; autocall; autocallable; accumulator; "
+    "exotic": "non standard; exotic; bespoke; structured; autocall; autocallable; phoenix; "
     "cliquet; quanto; range accrual; worst of; best of",
+    "exotic forward": "accumulator; decumulator",
     "exotic correlation": "correlation; dispersion",
-    "credit swap": "cds; credit default swap; credit default; default swap",
-    "credit index": "cdx; itraxx; iboxx; cmbx",
+    "credit swap": "cds; credit default swap; credit default; default swap; protection",
+    "credit index": "cdx; itraxx; itrx; iboxx; cmbx; lcdx; mcdx; abx; sovx",
     "credit tranche": "tranche; tranched; equity tranche; mezzanine tranche; senior tranche; "
     "mezz tranche; super senior",
     "credit asset_backed": "abs; asset backed; mbs; rmbs; cmbs; mortgage; mortgage backed; abcds",
     "credit loan": "loan; leveraged loan",
     "credit swap loan": "lcds",
     "credit exotic basket": "first to default; nth to default; ftd; ntd",
-    "commodity index": "bcom; gsci; s&p gsci; bloomberg commodity index",
+    "commodity index": "bcom; gsci; s&p gsci; bloomberg commodity index; bloomberg commodity; crb",
 }
 
 # By attribute and value: the senses, and the phrases.
@@ -97,49 +106,73 @@ _VALUES = {
     "OptionExerciseStyle": {
         "AMER": {"": "american; amer"},
         "BERM": {"": "bermudan; bermuda; berm"},
-        "EURO": {"": "european"},
+        "EURO": {"": "european; euro style"},
     },
     "ValuationMethodorTrigger": {
         "Vanilla": {"vanilla": "vanilla; plain vanilla; plain"},
-        "Asian": {"option asian": "asian; average price; average rate; apo"},
+        "Asian": {
+            "option asian": "asian; average price; average rate; average strike; averaging; apo; "
+            "tapo"
+        },
         "Barrier": {
             "option barrier": "barrier; knock out; knock in; up and out; up and in; "
-            "down and out; down and in; rko; dko; ko"
+            "down and out; down and in; rko; dko; ko; ki; rki; eki; eko; dki; kiko; kick in; "
+            "kick out"
         },
         "Digital (Binary)": {"option digital": "digital; binary"},
         "Digital Barrier": {
             "option digital barrier": "digital barrier; one touch; no touch; double no touch; "
-            "dnt; touch"
+            "dnt; touch; double one touch; ot; nt"
         },
         "Lookback": {"option lookback": "lookback"},
     },
     "DeliveryType": {
         "CASH": {
-            "": "cash; cash settled; cash settlement; financial settlement",
+            "": "cash; cash settled; cash settlement; financial settlement; financially settled",
             "non_deliverable": "non deliverable; nd",
             "rates swap non_deliverable": "ndirs; ndois",
         },
-        "PHYS": {"": "physical; physically settled; physical delivery; phys; physically"},
+        "PHYS": {
+            "": "physical; physically settled; physical delivery; phys; physically; "
+            "physical settlement"
+        },
+        "OPTL": {"": "cash or physical; physical or cash; elect at settlement"},
     },
     "NotionalSchedule": {
         "Constant": {"": "constant; bullet"},
-        "Amortizing": {"": "amortizing; amortising; amortized; amortised; amort"},
-        "Accreting": {"": "accreting; accretive"},
+        "Amortizing": {
+            "": "amortizing; amortising; amortized; amortised; amort; amortization; "
+            "amortisation; amortizer; amortiser; declining notional; reducing notional; "
+            "step down notional"
+        },
+        "Accreting": {"": "accreting; accretive; accreter; increasing notional; step up notional"},
         "Custom": {"": "roller coaster; custom notional; custom schedule"},
     },
     "ReturnorPayoutTrigger": {
-        "Price": {"price_return": "price return; price"},
-        "Total Return": {"total_return": "total return; tr", "swap total_return": "trs; trors"},
-        "Dividend": {"equity dividend": "dividend; div"},
-        "Variance": {"variance": "variance; var"},
-        "Volatility": {"volatility": "volatility; vol"},
+        "Price": {
+            "price_return": "price return; price only; price swap; ex dividend; "
+            "excluding dividend; without dividend; no dividend",
+            "swap price_return": "prs",
+        },
+        "Total Return": {
+            "total_return": "total return; tr; with dividend; including dividend; plus dividend; "
+            "dividends reinvested; dividend pass through",
+            "swap total_return": "trs; trors",
+        },
+        "Dividend": {"equity dividend": "dividend; div", "equity dividend swap": "divswap"},
+        "Variance": {"variance": "variance; var", "variance swap": "varswap"},
+        "Volatility": {"volatility": "volatility; vol", "volatility swap": "volswap"},
         CFD: {"cfd": "cfd; contract for difference; contracts for difference"},
         "Spreadbets": {"spread_bet": "spread bet; spread betting"},
     },
-    "UnderlierCharacteristic": {"Basket": {"basket": "basket; custom basket"}},
+    "UnderlierCharacteristic": {
+        "Basket": {"basket": "basket; custom basket; outperformance; rainbow"}
+    },
     "DebtSeniority": {
-        "SNDB": {"": "senior; senior unsecured; snr"},
-        "SBOD": {"": "subordinated; sub"},
+        "SNDB": {
+            "": "senior; senior unsecured; snr; sr; snrfor; senior preferred; senior non preferred"
+        },
+        "SBOD": {"": "subordinated; sub; sublt2; tier 2; lt2"},
         "MZZD": {"": "mezzanine; mezz"},
         "JUND": {"": "junior"},
     },
@@ -162,13 +195,20 @@ _COMMODITIES = {
     "NRGY/OILP/HEAT": "heating oil",
     "NRGY/OILP/JTFL": "jet fuel; jet",
     "NRGY/OILP/DSEL": "diesel; ulsd",
-    "NRGY/OILP/FOIL": "fuel oil",
-    "NRGY/NGAS": "gas; natural gas; nat gas",
+    "NRGY/OILP/FOIL": "fuel oil; hsfo; vlsfo; bunker fuel",
+    "NRGY/OILP/NAPH": "naphtha",
+    "NRGY/OILP/KERO": "kerosene; kero",
+    "NRGY/OILP/ETHA": "ethanol",
+    "NRGY/OILP/NGLO": "ngl; propane; butane; ethane",
+    "NRGY/OILP/URAL": "urals",
+    "NRGY/NGAS": "gas; natural gas; nat gas; aeco; waha",
     "NRGY/NGAS/TTFG": "ttf",
     "NRGY/NGAS/NBPG": "nbp",
     "NRGY/NGAS/LNGG": "lng",
-    "NRGY/ELEC": "power; electricity",
+    "NRGY/ELEC": "power; electricity; pjm; ercot",
     "NRGY/ELEC/BSLD": "baseload",
+    "NRGY/ELEC/PKLD": "peakload; peak power; on peak",
+    "NRGY/ELEC/OFFP": "off peak",
     "NRGY/COAL": "coal",
     "METL": "metal",
     "METL/PRME": "precious metal; bullion",
@@ -184,38 +224,46 @@ _COMMODITIES = {
     "METL/NPRM/LEAD": "lead",
     "METL/NPRM/TINN": "tin",
     "METL/NPRM/IRON": "iron ore",
-    "METL/NPRM/STEL": "steel",
-    "AGRI": "agricultural; agriculture; agri; wheat; coffee; sugar; cotton; grain",
+    "METL/NPRM/STEL": "steel; hrc",
+    "METL/NPRM/CBLT": "cobalt",
+    "AGRI": "agricultural; agriculture; agri; wheat; coffee; sugar; cotton; grain; palm oil; "
+    "orange juice; rubber; oats; barley",
+    "AGRI/GROS/RPSD": "rapeseed; canola",
+    "AGRI/GROS/RICE": "rice",
+    "AGRI/GROS/FWHT": "feed wheat",
+    "AGRI/GRIN/MWHT": "milling wheat",
+    "AGRI/SOFT/ROBU": "robusta",
+    "AGRI/SOFT/BRWN": "raw sugar",
+    "AGRI/SOFT/WHSG": "white sugar",
+    "AGRI/DIRY": "dairy; milk",
+    "AGRI/FRST": "lumber",
     "AGRI/GROS/CORN": "corn; maize",
-    "AGRI/GROS/SOYB": "soybean; soy",
+    "AGRI/GROS/SOYB": "soybean; soy; soybean oil; soy oil; soybean meal; soymeal",
     "AGRI/SOFT/CCOA": "cocoa",
     "AGRI/LSTK": "cattle; hogs; livestock",
-    "ENVR/EMIS": "emission; carbon",
+    "ENVR/EMIS": "emission; carbon; carbon credit; uka",
     "ENVR/EMIS/EUAE": "eua",
-    "ENVR/WTHR": "weather",
-    "FRGT": "freight; ffa",
+    "ENVR/WTHR": "weather; hdd; cdd",
+    "FRGT": "freight; ffa; forward freight agreement",
+    "FRGT/DRYF/DBCR": "capesize; panamax; supramax; dry bulk",
+    "FRGT/WETF/TNKR": "tanker; vlcc",
+    "FRTL": "fertilizer; fertiliser",
+    "FRTL/UREA": "urea",
+    "PAPR/PULP": "pulp",
 }
+_INITIALS = {"StandardNorthAmericanCorporate": "snac", "StandardEuropeanCorporate": "stec"}
 LEVELS = ("BaseProduct", "SubProduct", "AdditionalSubProduct")
 
-CURRENCY_NAMES = {
-    "dollar": "USD",
-    "euro": "EUR",
-    "sterling": "GBP",
-    "yen": "JPY",
-    "yuan": "CNY",
-    "rmb": "CNY",
-    "renminbi": "CNY",
-    "won": "KRW",
-    "rupee": "INR",
-    "cable": "GBP USD",
-}
-ALSO_WORDS = {"ALL", "TOP", "CUP", "MAD", "PEN", "SOS", "BOB", "GEL", "TRY", "RUB", "MOP", "BAM"}
-"""Currencies only when they are in capitals, or in a pair."""
-FILLERS = {
-    *("a", "an", "and", "the", "on", "of", "for", "in", "with", "to", "at", "by"),
-    *("vs", "v", "versus", "against", "style", "settled", "trade", "leg", "otc"),
-    *("buy", "sell", "long", "short", "pay", "receive", "paying", "receiving"),
-}
+
+def _contract_specifications() -> Iterator[tuple[str, Meaning]]:
+    """Only the standard ones, since "Japan sovereign" more likely says whose debt it is."""
+    for use_case in ("Corporate", "Sovereign", "Municipal"):
+        senses = frozenset(["credit", use_case.lower()])
+        for attribute in CATALOGUE[f"Credit.Swap.{use_case}"].attributes:
+            for name in attribute.options if isinstance(attribute, Choice) else ():
+                if name.startswith("Standard"):
+                    phrases = f"{name}; {_INITIALS.get(name, name)}"
+                    yield phrases, Meaning(senses, {attribute.key: name})
 
 
 def _entries() -> Iterator[tuple[str, Meaning]]:
@@ -225,6 +273,7 @@ def _entries() -> Iterator[tuple[str, Meaning]]:
         for value, by_senses in options.items():
             for senses, phrases in by_senses.items():
                 yield phrases, Meaning(frozenset(senses.split()), {key: value})
+    yield from _contract_specifications()
     for path, phrases in _COMMODITIES.items():
         yield (
             phrases,

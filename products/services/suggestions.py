@@ -9,6 +9,7 @@ from codesets import securities, snapshot
 from products import search
 from products.catalogue import CATALOGUE
 from products.drafts import mentions, ranking
+from products.drafts.mention import Mention
 from products.drafts.sketch import Sketch
 from products.engine.product import MISFIT
 from products.engine.reverse import request_for
@@ -55,7 +56,7 @@ def suggest(words: str, family: str = "") -> Suggestions:
     return Suggestions([*held, *distinct.values()][:MOST], query, records, upi)
 
 
-def _query_for(words: str, found: Sequence[mentions.Mention], codesets: snapshot.Snapshot) -> str:
+def _query_for(words: str, found: Sequence[Mention], codesets: snapshot.Snapshot) -> str:
     if len(found) != 1:
         return ""
     mention, code = found[0], words.strip().upper()

@@ -20,7 +20,7 @@ GUIDES = {
         "fx option | pair",
         Vanilla_Option=(
             "A plain call on one currency, which is a put on the other.",
-            "| deliverable",
+            "| deliverable vanilla",
             "NDO Barrier_Option",
         ),
         NDO=(
@@ -30,12 +30,12 @@ GUIDES = {
         ),
         Barrier_Option=(
             "A currency option that knocks in or out at a level.",
-            "barrier",
+            "barrier | non_deliverable",
             "Digital_Option",
         ),
         Digital_Option=(
             "A currency option that pays a fixed amount or nothing, such as a one-touch.",
-            "digital | barrier",
+            "digital | barrier non_deliverable",
             "",
         ),
         Target_Option=(
@@ -50,7 +50,7 @@ GUIDES = {
         ),
         Non_Standard=(
             "A currency option that fits no other product, or one on offshore yuan (CNH).",
-            "exotic | offshore non_deliverable basket future",
+            "exotic | offshore non_deliverable basket future asian lookback",
             "Vanilla_Option",
         ),
     ),
