@@ -11,11 +11,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.db import transaction
+from django.db.models import Value
+from django.db.models.functions import Concat, Left
 
 from codesets.models import Revision
 from upi_site import database, write_queue
 
 _LOCK = 4914_0002
+_HALF = 16
 CURRENT = "SELECT token FROM codesets_revision"
 HOLD_ON_POSTGRESQL = f"SELECT pg_advisory_xact_lock_shared({_LOCK})"
 """Keeps the revision from changing for the rest of a transaction."""
@@ -37,13 +40,16 @@ def check(token: str) -> None:
 
 def of_the_lists(token: str) -> str:
     """A token's first half, which stays while only records change."""
-    return token[:16]
+    return token[:_HALF]
 
 
 def advance(*, only_records: bool = False) -> None:
     # Random, so that neither a rollback nor a restored backup can bring an old token back.
-    lists = (only_records and of_the_lists(current())) or secrets.token_hex(8)
-    Revision.objects.update_or_create(pk=1, defaults={"token": lists + secrets.token_hex(8)})
+    token = secrets.token_hex(_HALF)
+    # In one statement, or it could undo a change to the securities, which takes no lock.
+    later = Concat(Left("token", _HALF), Value(token[_HALF:]))
+    if not (only_records and Revision.objects.update(token=later)):
+        Revision.objects.update_or_create(pk=1, defaults={"token": token})
 
 
 @contextmanager

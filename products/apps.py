@@ -8,6 +8,7 @@ class ProductsConfig(AppConfig):
 
     def ready(self) -> None:
         from codesets import dependants
+        from products import fields
         from products.files.jobs import CodesetLoads
         from products.search import entries
         from products.services.upgrades import correct_records
@@ -19,3 +20,4 @@ class ProductsConfig(AppConfig):
         installation.preparing.connect(correct_records)
         installation.preparing.connect(link_newly_supported)
         connection_created.connect(entries.set_up)
+        connection_created.connect(fields.set_up)

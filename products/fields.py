@@ -3,6 +3,7 @@ from typing import Any
 
 import orjson
 from django.db import models
+from django.db.models.expressions import Col
 
 from upi_site import packing
 
@@ -27,8 +28,25 @@ def packed(text: str) -> str | bytes:
     return packing.pack(text.encode(), _CFI_SAMPLE) if '"CFI":[' in text else text
 
 
+def _text(stored: str | bytes) -> str:
+    return packing.unpack(stored, _CFI_SAMPLE).decode() if isinstance(stored, bytes) else stored
+
+
 def loaded(stored: str | bytes) -> Any:
-    return orjson.loads(stored if isinstance(stored, str) else packing.unpack(stored, _CFI_SAMPLE))
+    return orjson.loads(_text(stored))
+
+
+def set_up(connection: Any, **signal: Any) -> None:
+    if connection.vendor == "sqlite":
+        connection.connection.create_function("unpacked_json", 1, _text, deterministic=True)
+
+
+class _Unpacked(Col):
+    """So that a queryset's look-ups see the text."""
+
+    def as_sqlite(self, compiler: Any, connection: Any) -> Any:
+        sql, parameters = self.as_sql(compiler, connection)
+        return f"unpacked_json({sql})", parameters
 
 
 class OrderedJSONField(models.Field[Any, Any]):
@@ -49,6 +67,9 @@ class OrderedJSONField(models.Field[Any, Any]):
 
 class PackedJSONField(OrderedJSONField):
     """On SQLite, which compresses nothing by itself."""
+
+    def get_col(self, alias: str, output_field: Any = None) -> Col:
+        return _Unpacked(alias, self, output_field)
 
     def get_db_prep_save(self, value: Any, connection: Any) -> Any:
         text = super().get_db_prep_save(value, connection)

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from csp.utils import build_policy
+from django.core.handlers.exception import response_for_exception
 from django.http import HttpRequest, HttpResponse
 from django.urls import resolve
 
@@ -23,13 +24,21 @@ class TokenCalls(Gate):
         is_call = request.path_info.startswith(("/api/records", "/api/search", "/api/sugg"))
         if not (is_call and request.META.get("HTTP_AUTHORIZATION", "").strip()):
             return self.get_response(request)
-        request.get_host()
-        match = request.resolver_match = _resolve(request.path_info)
-        refusal = super().process_view(request, match.func)
-        response: HttpResponse = refusal or match.func(request, **match.kwargs)
-        if hasattr(response, "render"):
-            response.render()
+        try:
+            response = self._answer(request)
+        except Exception as error:
+            response = response_for_exception(request, error)
         for name, value in self._headers.items():
             response[name] = value
         response["Content-Length"] = len(response.content)
+        return response
+
+    def _answer(self, request: HttpRequest) -> HttpResponse:
+        request.get_host()
+        match = request.resolver_match = _resolve(request.path_info)
+        response: HttpResponse = super().process_view(request, match.func) or match.func(
+            request, **match.kwargs
+        )
+        if hasattr(response, "render"):
+            response.render()
         return response

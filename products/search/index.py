@@ -87,21 +87,29 @@ def add_entries(entries: Sequence[tuple[int, str]]) -> None:
         database.execute(f"INSERT OR REPLACE INTO products_entry VALUES {rows}", copies)
 
 
-def _held(first: int, last: int) -> dict[int, str]:
-    """On SQLite, the tokens that the index has for these IDs."""
+def _held(records: Sequence[Record]) -> dict[int, str]:
+    """On SQLite, the entries of those that the index finds by their codes."""
     rows = database.fetch(
         "SELECT rowid, (SELECT tokens FROM products_entry AS e WHERE e.rowid = s.rowid)"
-        " FROM products_search AS s WHERE words MATCH %s AND rowid BETWEEN %s AND %s",
-        [f'"{EVERY_RECORD}"', first, last],
+        " FROM products_search AS s WHERE words MATCH %s",
+        [" OR ".join(f'"upi_{record.upi.lower()}"' for record in records)],
     )
     return {pk: unpacked(tokens) for pk, tokens in rows}
 
 
 def _remove(pk: int) -> None:
-    if database.is_postgresql() or _held(pk, pk):
+    # To delete what FTS5 does not hold would damage it.
+    sql, parameters = _select("1", Phrase((EVERY_RECORD,)))
+    if database.is_postgresql() or database.fetch(f"{sql} AND rowid = %s", [*parameters, pk]):
         database.execute("DELETE FROM products_search WHERE rowid = %s", [pk])
     if not database.is_postgresql():
         database.execute("DELETE FROM products_entry WHERE rowid = %s", [pk])
+
+
+def rebuild() -> None:
+    """On SQLite, from the entries: a wrong one cannot say which words to take out."""
+    if not database.is_postgresql():
+        database.execute("INSERT INTO products_search (products_search) VALUES ('rebuild')")
 
 
 def add(records: Sequence[Record]) -> None:
@@ -118,7 +126,7 @@ def out_of_date(records: Sequence[Record]) -> list[Record]:
     if not records:
         return []
     if not database.is_postgresql():
-        held = _held(min(x.pk for x in records), max(x.pk for x in records))
+        held = _held(records)
         return [record for record in records if held.get(record.pk) != entry(record)]
     due = database.placeholders(len(records), "(%s,%s::tsvector)")
     rows = database.fetch(

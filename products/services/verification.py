@@ -24,6 +24,7 @@ class Verification:
     """Who the history names for repairs. If empty, nothing is changed."""
     on_progress: Callable[[int], object] = lambda records: None
     _reported: set[str] = field(default_factory=set)
+    _mends_index: bool = False
 
     def faults(self) -> Iterator[str]:
         """A line for each."""
@@ -55,6 +56,8 @@ class Verification:
             lines = [_line(each.record, _fault(each)) for each in faulty]
             lines += [_line(record, _NOT_INDEXED) for record in unindexed]
             if self.repair_as:
+                if unindexed and not self._mends_index:
+                    self._rebuild_index()  # so that it holds just what the entries take out
                 for record in unindexed:
                     note = f"Repaired: {_NOT_INDEXED}."
                     store.update(record, before=record.as_json(), actor=self.repair_as, note=note)
@@ -70,8 +73,15 @@ class Verification:
             strays = index.count_strays()
             if strays and self.repair_as:
                 index.drop_strays()
+        if self._mends_index:
+            self._rebuild_index()
         if strays:
             yield f"Entries in the search index that belong to no record: {strays:,}."
+
+    def _rebuild_index(self) -> None:
+        self._mends_index = True
+        with connections.time_limit(connections.UPKEEP_SECONDS):
+            index.rebuild()
 
 
 @dataclass

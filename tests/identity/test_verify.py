@@ -106,6 +106,23 @@ def test_a_repair_shows_in_the_records_history(api, analyst, upi):
     assert "Repaired: requests for its product" in analyst.get(f"/records/{code}/").text
 
 
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="only SQLite's index has packed entries")
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "UPDATE products_search SET words = '_ other'",
+        "UPDATE products_entry SET tokens = x'00'",
+        "DELETE FROM products_entry",
+    ],
+)
+def test_an_index_that_differs_from_its_entries_is_rebuilt(api, upi, damage):
+    code = issue(swap("EUR"))
+    sql(damage)
+    assert (upi("verify")[0], upi("verify", "--repair")[0], upi("verify")[0]) == (1, 0, 0)
+    sql("INSERT INTO products_search (products_search, rank) VALUES ('integrity-check', 1)")
+    assert [api.get("search", query=x)["totalResults"] for x in (code, "other")] == [1, 0]
+
+
 def test_identity_does_not_depend_on_the_search_index(api):
     local, by_name = issue(swaption(issue(swap("EUR")))), issue(index_swap(identifier=NIKKEI))
     empty_the_index()

@@ -175,3 +175,15 @@ def test_an_sqlite_that_is_too_old_is_refused(monkeypatch, tmp_path, django_db_b
     with django_db_blocker.unblock(), pytest.raises(NotSupportedError, match=r"3\.34\.1.*3\.35"):
         connection.ensure_connection()
     assert connection.connection is None
+
+
+@on_a_server
+def test_a_change_to_records_cannot_undo_a_change_to_the_lists_revision(installation):
+    script = "from codesets import revision; revision.advance(only_records=True)"
+    with installation.connect() as admin, admin.transaction():
+        admin.execute("UPDATE codesets_revision SET token = repeat('a', 32)")
+        change = installation.start("shell", "--command", script)
+        wait_until(lambda: installation.sql("SELECT 1 FROM pg_locks WHERE NOT granted"))
+    assert change.wait() == 0
+    ((token,),) = installation.sql("SELECT token FROM codesets_revision")
+    assert token[:16] == "a" * 16 != token[16:]

@@ -55,7 +55,8 @@ def test_a_call_with_a_token_has_every_guard_of_one_without(api, analyst):
     assert short.json() == long.json()
     for name in ("Content-Security-Policy", "X-Frame-Options", "X-Content-Type-Options"):
         assert short[name] == long[name]
-    assert api.client.get("/api/search", headers={"Host": "elsewhere.invalid"}).status_code == 400
+    refused = api.client.get("/api/search", headers={"Host": "elsewhere.invalid"})
+    assert (refused.status_code, refused["X-Frame-Options"]) == (400, "DENY")
 
 
 def test_an_array_of_cfi_codes_comes_back_as_it_was_imported(api, upi, write):
@@ -63,7 +64,8 @@ def test_an_array_of_cfi_codes_comes_back_as_it_was_imported(api, upi, write):
     record["Derived"]["CFI"] = [{"Version": "2021", "Value": "JESXFC", "Note": "é"}]
     upi("import_records", write("a.records", [record]))
     Record.objects.get().save()
-    assert Record.objects.get().derived == record["Derived"]
+    assert Record.objects.get(derived=record["Derived"]).derived == record["Derived"]
+    assert Record.objects.filter(derived__icontains="jesxfc").update(created_by="me") == 1
     assert api.look_up(samples.forward())["record"]["Derived"] == record["Derived"]
 
 
