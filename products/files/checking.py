@@ -25,11 +25,22 @@ _CODE_KEYS = (
     "uniqueproductidentifierupi",
     "upicode",
     "identifierupi",
-    "identification",
     "productupi",
+    "identification",
 )
+"""The likeliest first."""
 _WANTED = "A report needs a column named UPI or Unique Product Identifier."
-_BLANK = ("", "nan", "NaN")  # the last two are how pandas writes an empty cell
+_BLANK = {
+    "",
+    "nan",
+    "NaN",
+    "<NA>",
+    "None",
+    "NULL",
+    "null",
+    r"\N",
+}  # as pandas and databases write it
+_REMEMBERED = 5_000
 
 
 def check_file(
@@ -73,15 +84,17 @@ class _Checker:
 
     def sheet(self, table: Table) -> writing.Sheet:
         own = writing.own_columns(table.columns, CHECK_COLUMNS)
-        code_at, *others = (at for at, x in enumerate(table.columns) if column_key(x) in _CODE_KEYS)
+        keys = list(map(column_key, table.columns))
+        code_at, *others = (at for key in _CODE_KEYS for at, x in enumerate(keys) if x == key)
         for at in others:
             checked, other = (quoted(table.columns[each]) for each in (code_at, at))
             self.file.notice(f"{checked} is checked, and {other} is not.")
         fields = report_fields.fields_in(table.columns[: len(own)])
+        verdicts: dict[tuple[str, ...], list[str]] = {}
         rows = (
             [*row.cells[: len(own)], *cells]
             for chunk in store.chunks(table.rows)
-            for row, cells in self._checked(table, chunk, code_at, fields)
+            for row, cells in self._checked(table, chunk, code_at, fields, verdicts)
         )
         return writing.Sheet(table.sheet or "Checked", [*own, *CHECK_COLUMNS], rows)
 
@@ -91,12 +104,16 @@ class _Checker:
         rows: Sequence[Row],
         code_at: int,
         fields: dict[int, report_fields.Field],
+        verdicts: dict[tuple[str, ...], list[str]],
     ) -> Iterator[tuple[Row, Sequence[str]]]:
         places = [code_at, *fields]
         said = [tuple(_text(row.cells[at]) for at in places) for row in rows]
-        judge = Judge({each[0] for each in said}, list(fields.values()))
         # A day's trades are mostly the same few products.
-        verdicts = {each: judge.verdict(each[0], each[1:]) for each in set(said)}
+        if len(verdicts) > _REMEMBERED:
+            verdicts.clear()
+        new = set(said) - verdicts.keys()
+        judge = Judge({each[0] for each in new}, list(fields.values()))
+        verdicts |= {each: judge.verdict(each[0], each[1:]) for each in new}
         for row, texts in zip(rows, said, strict=True):
             cells = judge.unreadable(row.problem) if row.problem else verdicts[texts]
             self.report.counts[cells[0]] += 1

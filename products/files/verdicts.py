@@ -57,10 +57,10 @@ class Judge:
         if record is None:
             return ["unknown", "It is not among the imported records.", "", *_NO_RECORD]
         against = contradictions(record, said, self.reference)
-        if faults := [*_faults(record), *(each.text for each in against)]:
+        if faults := [*_faults(record), *(each.text for each in against if each.is_sure)]:
             instead = self._fitting(record, against)
             return ["wrong", " ".join(faults), self._usable([instead], said), *_meaning(record)]
-        warnings = list(self._warnings(record))
+        warnings = [*self._warnings(record), *(each.text for each in against)]
         return ["warning" if warnings else "ok", " ".join(warnings), "", *_meaning(record)]
 
     def _warnings(self, record: Record) -> Iterator[str]:
@@ -72,14 +72,16 @@ class Judge:
 
     def _fitting(self, record: Record, against: Sequence[Contradiction]) -> Record | None:
         """The record that has the row's values where this one does not."""
-        corrections = dict(each.correction for each in against if each.correction)
+        corrections = {key: value for each in against for key, value in each.corrections.items()}
         if not corrections:
             return record
         with suppress(*MISFIT):
             product = CATALOGUE[record.product]
             attributes = product.attributes_of(product.values_of(record.attributes) | corrections)
             identity = product.reevaluate(attributes, self.reference).identity()
-            return store.standing([identity]).get(identity)
+            fitting = store.standing([identity]).get(identity)
+            # The DSB has codes for nonsense too, such as a dollar swap on EURIBOR.
+            return None if not fitting or any(self._warnings(fitting)) else fitting
         return None
 
     def _meant(self, code: str, said: Sequence[tuple[Field, str]]) -> str:
@@ -89,9 +91,11 @@ class Judge:
         """The one official, live code among these that the whole row agrees with."""
         codes = set()
         for record in map(store.survivor, filter(None, records)):
+            if record.is_local or contradictions(record, said, self.reference):
+                continue
             if record.duplicate_of:  # whose target is not imported, so only the DSB's word is known
                 codes.add(record.duplicate_of)
-            elif not any(_faults(record)) and not contradictions(record, said, self.reference):
+            elif not any(_faults(record)):
                 codes.add(record.upi)
         return codes.pop() if len(codes) == 1 else ""
 

@@ -84,9 +84,91 @@ def test_a_row_is_compared_where_it_is_understood(
 
 
 def test_the_code_that_fits_the_row_is_offered(check, imported):
-    euro, dollar = imported(swap(3)), imported(swap(3, "USD"))
+    three, six = imported(swap(3)), imported(swap(6))
+    (row,) = check([{"UPI": three, "Reference Rate Term": "6M"}])
+    assert (row["UPI Verdict"], row["Use Instead"]) == ("wrong", six)
+
+
+def test_a_code_that_draws_a_caution_is_not_offered(check, imported):
+    euro, _ = imported(swap(3)), imported(swap(3, "USD"))
     (row,) = check([{"UPI": euro, "Notional Currency": "USD"}])
-    assert (row["UPI Verdict"], row["Use Instead"]) == ("wrong", dollar)
+    assert (row["UPI Verdict"], row["Use Instead"]) == ("wrong", "")
+
+
+def test_a_duplicates_unseen_target_is_offered_only_if_the_row_agrees(check, imported):
+    target = upi_code.generate()
+    code = imported(swap(3), Status="Deleted", StatusReason=f"Duplicate - Use {target}")
+    rows = check([{"UPI": code, "Asset Class": each} for each in ("IR", "FX")])
+    assert [row["Use Instead"] for row in rows] == [target, ""]
+
+
+def test_the_likeliest_column_is_checked(check, imported):
+    rows = check([{"Identification": "T1", "UPI": x} for x in (imported(swap(3)), "NULL")])
+    assert [row["UPI Verdict"] for row in rows] == ["ok", "empty"]
+
+
+BASIS = samples.rates_swap(
+    "Basis", **samples.leg("EUR-EURIBOR", 3), **samples.leg("EUR-EuroSTR", 1, "DAYS", "OtherLeg")
+)
+FX_CALL = samples.request(
+    "Foreign_Exchange.Option.Vanilla_Option",
+    **samples.pair("EUR", "USD"),
+    OptionType="CALL",
+    OptionExerciseStyle="EURO",
+    DeliveryType="PHYS",
+)
+NDF = samples.request(
+    "Foreign_Exchange.Forward.NDF", **samples.pair("INR", "USD"), SettlementCurrency="USD"
+)
+MULTI = samples.multi_asset({"Foreign_Exchange": samples.pair("EUR", "USD")})
+LEGS = "Reference Rate|Reference Rate Term|Other Leg Reference Rate|Other Leg Reference Rate Term"
+
+
+@pytest.mark.parametrize(
+    ("product", "headings", "true", "mistaken"),
+    [
+        (swap(3), "Instrument Type|Product", "Swap|Fixed_Float", "Swap|Basis"),
+        (swap(3), "Instrument Type", "IRS", "Option"),
+        (swap(3), "Header_UseCase", "Basis", "Fixed_Float_OIS"),
+        (swap(3), "Underlier Name", "Euribor 3M", "USD-SOFR"),
+        (swap(3), "Product Classification", "Linear", "ESVUFR"),
+        (swap(3), "FISN", "NA/Swap Fxd Flt EUR 20301218", "NA/Swap OIS EUR"),
+        (swap(3), "Reference Rate Term Value|Reference Rate Term Unit", "3.0|MNTH", "6.0|MNTH"),
+        (BASIS, LEGS, "EUR-EuroSTR|1D|EUR-EURIBOR|3M", "EUR-EuroSTR|3M|EUR-EURIBOR|1D"),
+        (BASIS, LEGS, "EUR-EURIBOR||our curve|", "EUR-EURIBOR||EUR-EURIBOR|"),
+        (FX_CALL, "UPI Underlier Name", "USD/EUR", "EUR/JPY"),
+        (FX_CALL, "Notional currency-Leg 1|Notional currency-Leg 2", "USD|EUR", "USD|USD"),
+        (NDF, "Settlement currency-Leg 1|Settlement currency-Leg 2", "INR|USD", "|EUR"),
+        (NDF, "Delivery Type", "Cash", "PHYS"),
+        (samples.index_cds(), "Underlying Credit Index Series", "44.0", "43"),
+        (samples.index_cds(), "Underlier ID-Leg 1", "cdx.na.ig", samples.LEI),
+        (samples.corporate_cds(), "Underlier ID-Leg 1", samples.SHARE, "CDX.NA.IG"),
+        (samples.forward(), "Underlier ID", samples.SHARE.lower(), samples.KOSPI_ISIN.lower()),
+        (samples.forward(), "Underlier Name", "Apple Inc.", "KOSPI 200"),
+        (samples.commodity_swap(), "Base Product", "Metals", "NRGY"),
+        (MULTI, "FX Notional Currency", "USD", "JPY"),
+    ],
+)
+def test_a_true_row_passes_and_a_mistake_is_found(
+    check, imported, product, headings, true, mistaken
+):
+    code = imported(product)
+    rows = [dict(zip(headings.split("|"), x.split("|"), strict=True)) for x in (true, mistaken)]
+    checked = check([{"UPI": code} | row for row in rows])
+    assert [row["UPI Verdict"] == "wrong" for row in checked] == [False, True]
+
+
+def test_a_swaption_is_compared_with_its_swap(check, imported):
+    code = imported(samples.swaption(own := imported(swap(3))))
+    given = [own, "EUR-EURIBOR", upi_code.generate(), "USD-SOFR"]
+    rows = check([{"UPI": code, "Underlier ID": each} for each in given])
+    assert [row["UPI Verdict"] for row in rows] == ["ok", "ok", "wrong", "wrong"]
+
+
+def test_call_and_put_currencies_the_wrong_way_round_are_a_warning(check, imported):
+    code = imported(FX_CALL)
+    rows = check([{"UPI": code, "Call currency": each} for each in ("EUR", "USD", "JPY")])
+    assert [row["UPI Verdict"] for row in rows] == ["ok", "warning", "wrong"]
 
 
 def test_a_file_counts_once_and_search_puts_the_most_reported_first(api, analyst, check, imported):
