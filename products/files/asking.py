@@ -7,7 +7,7 @@ from products.engine.attributes import Json
 from products.engine.cautions import Caution
 from products.engine.product import MISFIT, Evaluation
 from products.files.record_json import BadRecord, from_json
-from products.models import Record
+from products.models import Record, Status
 from products.services import dsb_client, imports, store
 from products.services.dsb_client import Client, Declined
 from products.services.dsb_requests import NeedsItsSwap, NotForTheDsb, dsb_request, evaluation_of
@@ -27,7 +27,10 @@ class Asker:
         except NeedsItsSwap as need:
             if not self.official_for(_evaluated(need.swap), create=create):
                 return None
-            return self.official_for(_again(evaluation), create=create)
+            evaluation = _again(evaluation)
+            if local_swap_of(evaluation):
+                raise Declined(str(need)) from need
+            return self.official_for(evaluation, create=create)
         except NotForTheDsb as reason:
             raise Declined(str(reason)) from reason
         call, reply = self.client.ask(request, evaluation.identity(), create=create)
@@ -49,6 +52,9 @@ class Asker:
         if not create and not (
             identifier.get("UPI") if isinstance(identifier, dict) else identifier
         ):
+            # A create may follow, so only a reply about this product says that it has no code.
+            if not _names(given.get("Header"), asked):
+                raise Declined("The reply has no code, and is not about the product asked for.")
             return None
         try:
             record = from_json(reply)
@@ -60,11 +66,16 @@ class Asker:
             raise Declined(f"{record} is from the DSB's test environment, so it is not stored.")
         if not _is_of(record, asked):
             raise Declined(f"{record} is another product than was asked for, so it is not stored.")
+        if (known := store.by_upi([record.upi]).get(record.upi)) and not _is_of(known, asked):
+            raise Declined(
+                f"{record} is here already as another product, so the reply is not stored. If the "
+                "DSB has changed that record, import its latest files."
+            )
         intake = imports.take_in({"": record}, actor=self.client.actor)
         for refusal in intake.refusals.values():
             raise Declined(refusal)
         self.duplicates += intake.duplicates
-        return store.by_upi([record.upi])[record.upi]
+        return _to_report(store.by_upi([record.upi])[record.upi])
 
 
 def cautions_of(evaluation: Evaluation) -> list[Caution]:
@@ -91,6 +102,20 @@ def _evaluated(record: Record) -> Evaluation:
 def _again(evaluation: Evaluation) -> Evaluation:
     """Now that another swap stands."""
     return evaluation.product.reevaluate(evaluation.attributes(), reference_for(snapshot.current()))
+
+
+def _to_report(record: Record) -> Record:
+    """Raises Declined."""
+    last = store.survivor(record)
+    if last.is_local or last.status == Status.DELETED:
+        reason = record.status_reason.removesuffix(".") or "with no reason"
+        raise Declined(f"The DSB's code {record} is Deleted: {reason}.")
+    return last
+
+
+def _names(header: object, asked: Evaluation) -> bool:
+    keys = ("AssetClass", "InstrumentType", "UseCase")
+    return isinstance(header, dict) and all(header.get(x) == asked.product.header[x] for x in keys)
 
 
 def _is_of(record: Record, asked: Evaluation) -> bool:

@@ -22,9 +22,10 @@ from upi_site import database, limits, strict_json
 
 TIMEOUT_SECONDS = 30
 _TRIES = 5
+_RATE_WINDOW_SECONDS = 60
 _CALLS_LOCK = 4914_0005
 _CREATED_NOTHING = (400, 401, 403, 429, 503)
-_TEST_ENVIRONMENT = re.compile(r"(?<![a-z])uat(?![a-z])", re.IGNORECASE)
+_TEST_ENVIRONMENT = re.compile(r"(?<![a-z])uat|uat(?![a-z])", re.IGNORECASE)
 
 
 class Stopped(Exception):
@@ -155,8 +156,12 @@ class Client:
                 if len(body) > limits.REQUEST_BYTES or time.monotonic() > deadline:
                     raise httpx.ReadTimeout("The reply does not end.")
         asked = response.headers.get("Retry-After", "")
-        wait = float(asked[:9]) if asked.isascii() and asked.isdigit() else self._interval
-        return response.status_code, wait, _object_in(body)
+        wait = float(asked[:9]) if asked.isascii() and asked.isdigit() else _RATE_WINDOW_SECONDS
+        status, reply = response.status_code, _object_in(body)
+        said = reply.get("responseCode")
+        if status == 200 and type(said) is int and 400 <= said < 600:
+            status = said
+        return status, wait, reply
 
     def _explain(self, status: int, reply: Json) -> str:
         if status in (401, 403):

@@ -145,6 +145,85 @@ def test_only_a_sound_official_record_of_the_product_is_taken(api, upi, dsb, set
     assert not Record.objects.filter(issuer="DSB").exists()
 
 
+@pytest.mark.parametrize("year", [2020, 2030])
+def test_a_reply_cannot_give_a_known_code_another_meaning(api, upi, write, dsb, year):
+    other = samples.official(api, samples.forward(delivery="PHYS"))
+    upi("import_records", write("a.records", [other]))
+    local = api.issue(samples.forward())
+    reply = samples.version_of(
+        dsb.record(samples.forward()),
+        UPI=code_of(other),
+        LastUpdateDateTime=f"{year}-01-01T00:00:00",
+    )
+    dsb.script = [(200, {"record": reply}, {})]
+    status, output = upi("ask_dsb")
+    assert (status, "as another product" in output) == (1, True)
+    assert api.identifier(local)["Status"] == "New"
+    assert upi_of(api.look_up(samples.forward(delivery="PHYS"))) == code_of(other)
+
+
+def test_a_deleted_record_is_no_code_to_report(api, upi, dsb):
+    api.issue(samples.forward())
+    dsb.record(samples.forward())["Identifier"] |= {"Status": "Deleted", "StatusReason": "Error"}
+    status, output = upi("ask_dsb", "--create")
+    assert (status, "Deleted" in output, len(dsb.calls)) == (1, True, 1)
+
+
+def test_a_duplicate_in_a_reply_leads_to_its_target(api, upi, dsb):
+    api.issue(samples.forward())
+    target = code_of(dsb.record(samples.forward(delivery="PHYS")))
+    dsb.record(samples.forward())["Identifier"] |= {
+        "Status": "Deleted",
+        "StatusReason": f"Duplicate - Use {target}",
+    }
+    assert target in upi("ask_dsb")[1]
+
+
+def test_a_deleted_local_record_is_not_created(api, upi, dsb):
+    local = api.issue(samples.forward())
+    Record.objects.filter(upi=local).update(status="Deleted", status_reason="Made in error")
+    assert upi("ask_dsb", local, "--create")[0] == 1
+    assert dsb.calls == []
+
+
+@pytest.mark.parametrize("record", [{}, {"Header": samples.rates_swap()["Header"]}])
+def test_an_odd_reply_is_not_taken_for_a_miss(api, upi, dsb, record):
+    api.issue(samples.forward())
+    dsb.script = [(200, {"record": record}, {})]
+    assert upi("ask_dsb", "--create")[0] == 1
+    assert dsb.records == {}
+
+
+def test_a_failure_that_only_the_body_tells_of_stops_it(api, upi, dsb, monkeypatch):
+    api.issue(samples.forward())
+    body = {"responseCode": 503, "record": samples.forward()}
+    monkeypatch.setattr(dsb_client, "_object_in", lambda _: body)
+    status, output = upi("ask_dsb", "--create")
+    assert (status, "503" in output, len(dsb.calls)) == (1, True, 1)
+
+
+def test_a_429_with_no_time_waits_out_the_minute(api, upi, dsb, waits):
+    api.issue(samples.forward())
+    dsb.script = [(429, {}, {})]
+    assert (upi("ask_dsb")[0], waits[1]) == (0, 60)
+
+
+def test_a_create_whose_reply_is_lost_counts_and_is_found_next_time(api, upi, dsb):
+    api.issue(samples.forward())
+    miss = {"record": dsb.record(samples.forward(), create=False)}
+    made = {"record": dsb.record(samples.forward())}
+    dsb.script = [(200, miss, {}), (200, made, {"Content-Length": "99999"})]
+    assert upi("ask_dsb", "--create")[0] == 1
+    assert code_of(made["record"]) in upi("ask_dsb", "--create")[1]
+    assert dsb_client.creates_left() == 1
+
+
+@pytest.mark.parametrize("host", ["uat.dsb.invalid", "dsbuat.invalid", "uatapi.invalid"])
+def test_the_test_environment_is_known_by_its_address(settings, host):
+    settings.UPI_DSB_URL = f"https://{host}/api"
+    assert dsb_client.is_test_environment()
+
+
 def test_plain_http_is_only_for_loopback(settings, dsb):
     settings.UPI_DSB_URL = "http://dsb.invalid/api"
     with pytest.raises(dsb_client.Stopped, match="https://"):

@@ -8,7 +8,7 @@ from django.db.models import F, OuterRef, Subquery
 from products import services
 from products.engine.product import Evaluation
 from products.files.asking import Asker, cautions_of
-from products.models import DsbCall, Record
+from products.models import DsbCall, Record, Status
 from products.services import dsb_client, dsb_requests, store
 from products.services.dsb_client import Client, Declined, Stopped
 from products.services.dsb_requests import NotForTheDsb
@@ -61,6 +61,11 @@ class Command(commands.Command):
 
     def _ask(self, asker: Asker, upi: str) -> str:
         record = store.survivor(services.get_record(upi))
+        if record.status == Status.DELETED:
+            self.warn(
+                [f"{record} is Deleted, so it is not asked for. {record.status_reason}".strip()]
+            )
+            return "unasked"
         if not record.is_local:
             self.say([f"{upi}: the official code is {record}."])
             return "found"
