@@ -3,8 +3,10 @@
 import hashlib
 import re
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from pathlib import PurePosixPath
+
+from django.utils import timezone
 
 from products.engine.faults import folded
 from products.files import importing
@@ -18,13 +20,19 @@ from upi_site.tabular.folders import Found
 _SUFFIXES = (".records", ".jsonl", ".ndjson", ".json", ".csv", ".tsv", ".xlsx")
 _ASSET_CLASSES = {folded(name): name for name in mirror.ASSET_CLASSES}
 _DAY = re.compile(r"(?<![0-9])(20[0-9]{2})-?([0-9]{2})-?([0-9]{2})(?![0-9])")
+_IN_UAT = re.compile(r"(^|/)uat(\.zip)?($|/(delta|snapshots?)(/|$)|/[^/]*\.records)", re.IGNORECASE)
 
 
 def import_path(file: InputFile, report: Report, *, actor: str, again: bool = False) -> list[str]:
     """A file, or a folder or zip of them. Returns why any could not be read."""
-    failures = []
+    failures: list[str] = []
     for found in folders.files_in(file, _SUFFIXES):
         # Their codes are no official UPIs.
+        if _is_named_from_uat(found):
+            return [
+                *failures,
+                f"{file.name} is from UAT, the DSB's test environment, so it is not imported.",
+            ]
         if not found.is_named and (
             others := {"UAT", "ISIN"} & set(found.place.upper().split("/")[:-1])
         ):
@@ -38,6 +46,12 @@ def import_path(file: InputFile, report: Report, *, actor: str, again: bool = Fa
             else:
                 file.notice(f"{found.place} holds no records, so it is left out.")
     return failures
+
+
+def _is_named_from_uat(found: Found) -> bool:
+    """A folder called UAT further up, and outside the DSB's layout, is the firm's own."""
+    given = found.path.removesuffix("" if found.is_named else f"/{found.place}")
+    return bool(_IN_UAT.search(given))
 
 
 def _import_new(found: Found, top: InputFile, report: Report, actor: str, again: bool) -> None:
@@ -83,7 +97,8 @@ def _entry_for(found: Found, actor: str) -> ImportedFile:
         for x in near
     )
     asset_class, day = next(filter(None, classes), ""), next(filter(None, map(_day_in, near)), None)
-    if asset_class and day:
+    # A day's slack, for time zones.
+    if asset_class and day and day <= timezone.now().date() + timedelta(1):
         kinds = re.findall("(?i)delta|snapshot", "/".join([*folders_above[-5:], stem]))
         entry.asset_class, entry.day = asset_class, day
         entry.is_snapshot = bool(kinds) and kinds[-1].lower() == "snapshot"

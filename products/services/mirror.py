@@ -42,7 +42,13 @@ def states() -> list[State]:
 def _coverage(asset_class: str) -> tuple[date | None, list[date]]:
     """The day that it is complete to, and the days it lacks. A snapshot covers all before it."""
     files = ImportedFile.objects.filter(asset_class=asset_class, day__isnull=False)
-    whole = {(x.day, x.is_snapshot) for x in files if x.day and not x.refused}
+    # Of a day's files the fullest counts: a failed download may have left an empty one.
+    fullest = {
+        (x.day, x.is_snapshot): x
+        for x in sorted(files, key=lambda x: (x.rows - x.refused, not x.refused))
+        if x.day and (x.rows or not x.is_snapshot)
+    }
+    whole = {key for key, x in fullest.items() if not x.refused}
     snapshot = max((day for day, is_snapshot in whole if is_snapshot), default=None)
     daily = [x.day for x in files if x.day and not x.is_snapshot]
     if not daily:

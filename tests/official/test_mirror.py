@@ -1,6 +1,7 @@
 """The ledger of the DSB's files, and what a miss says because of it."""
 
 import csv
+import json
 
 import pytest
 
@@ -40,13 +41,14 @@ def test_a_folder_is_imported_night_after_night(api, upi, write, tmp_path, rates
 
 
 def test_a_snapshot_covers_the_days_before_it(api, upi, write, rates):
+    record = samples.official(api, euribor(3))
     files = {
         delta(2): "",
         delta(9): "",
-        "Snapshots/UPI/2025/20250108/Rates/Rates-20250108.records": "",
+        "Snapshots/UPI/2025/20250108/Rates/Rates-20250108.records": json.dumps(record),
     }
     assert upi("import_records", write("all.zip", zipped(files)))[0] == 0
-    assert rates() == {"records": 0, "asOf": "2025-01-09", "missingDays": []}
+    assert rates() == {"records": 1, "asOf": "2025-01-09", "missingDays": []}
 
 
 def test_a_file_that_was_cut_short_leaves_its_day_missing(api, upi, write, tmp_path, rates):
@@ -66,6 +68,32 @@ def test_the_test_environments_files_are_left_out(api, upi, write, tmp_path, rat
     write(delta(2), "")
     assert "under UAT are left out" in upi("import_records", tmp_path / "dsb")[1]
     assert rates()["records"] == 0
+
+
+@pytest.mark.parametrize(
+    "given", ["UAT", "UAT/Delta", "UAT/Delta/UPI/2025/20250102/Rates/Rates-20250102.records"]
+)
+def test_they_are_refused_when_named(api, upi, write, tmp_path, rates, given):
+    write(delta(2).replace("dsb", "UAT"), [samples.official(api, euribor(3))])
+    assert (upi("import_records", tmp_path / given)[0], rates()["records"]) == (1, 0)
+
+
+def test_a_firms_own_test_server_can_import(api, upi, write, tmp_path, rates):
+    write(f"uat/{delta(2)}", [samples.official(api, euribor(3))])
+    assert (upi("import_records", tmp_path / "uat/dsb")[0], rates()["records"]) == (0, 1)
+
+
+def test_a_failed_download_or_a_future_day_vouches_for_nothing(api, upi, write, tmp_path, rates):
+    write(delta(2), ""), write(delta(3), "")
+    write("dsb/Snapshots/UPI/Rates-20250108.records", "")
+    write("dsb/Rates-20990101.records", "")
+    upi("import_records", tmp_path / "dsb")
+    assert rates() == {"records": 0, "asOf": "2025-01-03", "missingDays": []}
+
+    path = write(delta(3), [samples.official(api, euribor(n)) for n in (3, 6)])
+    path.write_bytes(path.read_bytes()[:-40])
+    upi("import_records", tmp_path / "dsb")
+    assert rates() == {"records": 1, "asOf": "2025-01-02", "missingDays": ["2025-01-03"]}
 
 
 def test_a_miss_says_what_is_known(api, upi, write, analyst, admin):
