@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 
 from codesets import snapshot
+from products.catalogue import CATALOGUE
 from products.engine.attributes import Json
+from products.engine.catalogue import name_in
 from products.engine.cautions import Caution
 from products.engine.product import MISFIT, Evaluation
 from products.files.record_json import BadRecord, from_json
@@ -52,8 +54,8 @@ class Asker:
         if not create and not (
             identifier.get("UPI") if isinstance(identifier, dict) else identifier
         ):
-            # A create may follow, so only a reply about this product says that it has no code.
-            if not _names(given.get("Header"), asked):
+            # A create may follow, so a stray reply must not pass for a miss.
+            if not _may_be_about(given, asked):
                 raise Declined("The reply has no code, and is not about the product asked for.")
             return None
         try:
@@ -113,9 +115,13 @@ def _to_report(record: Record) -> Record:
     return last
 
 
-def _names(header: object, asked: Evaluation) -> bool:
-    keys = ("AssetClass", "InstrumentType", "UseCase")
-    return isinstance(header, dict) and all(header.get(x) == asked.product.header[x] for x in keys)
+def _may_be_about(record: Json, asked: Evaluation) -> bool:
+    if "Header" not in record:
+        return isinstance(record.get("Identifier"), dict)
+    try:
+        return CATALOGUE.interpret(name_in(record["Header"])) is asked.product
+    except (KeyError, TypeError):
+        return False
 
 
 def _is_of(record: Record, asked: Evaluation) -> bool:
