@@ -237,12 +237,9 @@ def ids(query: Node, page: slice) -> list[int]:
     return [rowid for (rowid,) in rows]
 
 
-def some(query: Node, most: int, *, among_newest: int = 0) -> list[int]:
+def some(query: Node, most: int) -> list[int]:
     """Whichever are found first."""
     sql, parameters = _select("rowid", query)
-    if among_newest:
-        sql += " AND rowid > (SELECT max(id) FROM products_record) - %s"
-        parameters.append(among_newest)
     return [rowid for (rowid,) in database.fetch(f"{sql} LIMIT %s", [*parameters, most])]
 
 
@@ -250,8 +247,10 @@ def underlying_swaps(query: Node, most: int) -> list[str]:
     """The UPIs of the matches that other records are written on."""
     sql, parameters = _select("rowid", query)
     rows = database.fetch(
-        f"SELECT upi FROM products_record AS swap WHERE id IN ({sql}) AND EXISTS (SELECT 1 FROM"
-        " products_record WHERE NOT (underlier = '') AND underlier = swap.upi) LIMIT %s",
+        # "+ 0" makes it start from those, which are far fewer than a common word's matches.
+        "SELECT upi FROM products_record WHERE upi IN (SELECT underlier FROM products_record"
+        " WHERE NOT (underlier = '') AND underlier BETWEEN 'QZ0' AND 'QZZZZZZZZZZZ')"
+        f" AND id + 0 IN ({sql}) LIMIT %s",
         [*parameters, most],
     )
     return [upi for (upi,) in rows]

@@ -1,6 +1,6 @@
 """The official records that are most like a product that has none."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from products.standards.glossary import display_name
 MOST = 5
 _A_QUERY = 60  # records taken from each
 _QUERIES = 30
-_NEWEST = 10_000
+_ON_ANY_UNDERLIER = 100
 _OF_THE_UNDERLIER = (
     "ReferenceRate",
     "ISIN",
@@ -58,26 +58,31 @@ def nearest(product: str, attributes: Json) -> list[Near]:
     base = [Phrase((product_token(product),)), phrase("DSB", "issuer")]
     found: dict[int, Near] = {}
     underlier = {_node(*each) for each in asked.items() if each[0][-1].endswith(_OF_THE_UNDERLIER)}
+
+    def consider(parts: Sequence[Node], most: int) -> Iterator[Near]:
+        for record in store.by_id(set(index.some(All((*base, *parts)), most)) - found.keys()):
+            if record.stands and record.status != Status.DELETED:
+                yield Near(record, _differences(asked, record))
+
     for kept in _relaxations(asked):
-        for parts in kept:
-            # With no underlier to go by, to find none would take a pass over the whole index.
-            newest = _NEWEST if underlier and underlier.isdisjoint(parts) else 0
-            ids = (
-                set(index.some(All((*base, *parts)), _A_QUERY, among_newest=newest)) - found.keys()
-            )
-            for record in store.by_id(ids):
-                if record.stands and record.status != Status.DELETED:
-                    found[record.pk] = Near(record, _differences(asked, record))
+        # With no underlier to go by, to find none would take a pass over the whole index.
+        for parts in (x for x in kept if not underlier or not underlier.isdisjoint(x)):
+            found |= {each.record.pk: each for each in consider(parts, _A_QUERY)}
         if sum(not _is_on_another(each) for each in found.values()) >= MOST:
             break
+    else:
+        found |= {x.record.pk: x for x in consider([], _ON_ANY_UNDERLIER) if _apart(x) <= 2}
     counts = report_counts.of(each.record.upi for each in found.values())
 
     def distance(near: Near) -> tuple[Any, ...]:
-        apart = len({_group(each.path) for each in near.differences})
         upi = near.record.upi
-        return apart + 2 * _is_on_another(near), -counts[upi], len(near.differences), upi
+        return _apart(near) + 2 * _is_on_another(near), -counts[upi], len(near.differences), upi
 
     return sorted((each for each in found.values() if each.differences), key=distance)[:MOST]
+
+
+def _apart(near: Near) -> int:
+    return len({_group(each.path) for each in near.differences})
 
 
 def _node(path: Path, value: Any) -> Phrase:

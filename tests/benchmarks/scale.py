@@ -5,14 +5,17 @@ import random
 import statistics
 import subprocess
 import sys
-from urllib.parse import urlencode
+from urllib.parse import quote_plus, urlencode
 
 from tests.benchmarks import client, workloads
 from tests.benchmarks.measures import command, in_turns, ratio_row, signed_in
 from tests.support import samples
 from tests.support.shared import ROOT
 
-SEARCHES = ["", "US00*", "S*", "cash", "USD SOFR OIS", "NOT Rates", "EURIBOR 6M", "swaption SOFR"]
+_WORDS = ["", "US00*", "S*", "cash", "USD SOFR OIS", "NOT Rates", "EURIBOR 6M", "swaption SOFR"]
+SEARCHES = [f"query={quote_plus(words, '*')}" for words in _WORDS]
+SEARCHES += ["query=S*&issuer=local", "query=cash&since=2026-01-01", "query=US00*&sort=reported"]
+WORST_SEARCHES = ["query=US00*+SOFR", "query=cash+-equity+-credit+-rates"]
 
 
 def fill(installation, count):
@@ -95,11 +98,18 @@ def growth(installations):
 
 def first_pages(installation, size):
     server = installation.serve(workers=1)
-    cookie, times = signed_in(server), {}
-    for query in SEARCHES:
-        page = client.message(f"/records/?{urlencode({'query': query})}", Cookie=cookie)
-        times[query] = statistics.median(client.latencies(server, [page] * 5, b"Records"))
-    *others, slowest = sorted(times, key=times.get)
-    result = f"{times[slowest]:.0f} ms, for `{slowest}`"
-    rest = ", ".join(f"`{x or ' '}` {times[x]:.0f}" for x in reversed(others))
-    yield f"Slowest first page at {size:,} records", result, rest, "150 ms", times[slowest] <= 150
+    cookie = signed_in(server)
+
+    def time_of(search):
+        page = client.message(f"/records/?{search}", Cookie=cookie)
+        return statistics.median(client.latencies(server, [page] * 5, b"Records"))
+
+    for work, searches in (
+        (f"First page of a search at {size:,} records", SEARCHES),
+        ("The same, for common terms that no record has together", WORST_SEARCHES),
+    ):
+        times = {search: time_of(search) for search in searches}
+        slowest = max(times, key=times.get)
+        result = f"{times[slowest]:.0f} ms at most, for `{slowest}`"
+        beside = f"the quickest: {min(times.values()):.0f} ms"
+        yield work, result, beside, "150 ms", times[slowest] <= 150
