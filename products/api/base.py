@@ -66,6 +66,12 @@ class Route(APIView):
         view.access = ApiAccess(route=cls, most_bytes=cls.body_limit, too_large=too_large)
         return view
 
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        response = super().dispatch(request, *args, **kwargs)
+        # DRF leaves view, request and reply in a cycle, which would keep megabytes for minutes.
+        vars(self).clear()
+        return response
+
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         """The gate has seen to size, rate and role. There is one renderer, and one version."""
         self.format_kwarg = None

@@ -92,6 +92,9 @@ class Batch(_AnsweringRoute):
     body_limit = limits.BATCH_BYTES
 
     @collector.seldom()
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        return super().dispatch(request, *args, **kwargs)
+
     def post(self, request: Request) -> Response:
         create, dsb_layout = self.creates, self.dsb_layout()
         items = self._items()
@@ -112,9 +115,7 @@ class Batch(_AnsweringRoute):
         results = [failures.get(position) or next(replies) for position in range(len(items))]
         for result, item in zip(results, items, strict=True):
             result.update(body.context_in(self.document, item))
-        response = self.reply({"results": results})
-        del self._body  # or the collector would have to scan it all to find that it is garbage
-        return response
+        return self.reply({"results": results})
 
     def _items(self) -> list[Any]:
         given = self.document.value

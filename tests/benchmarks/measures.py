@@ -27,11 +27,11 @@ from tests.support.shared import ROOT
 ROUNDS = 15
 
 
-def in_turns(*measures, rounds=ROUNDS):
-    """The median of each, measured in turns so that the machine's moods hit all alike."""
+def in_turns(first, second, rounds=ROUNDS):
+    """The round with the median ratio. They take turns so that the machine's moods hit both."""
     warm_up = rounds == ROUNDS
-    taken = [[measure() for measure in measures] for _ in range(rounds + warm_up)][warm_up:]
-    return [statistics.median(results) for results in zip(*taken, strict=True)]
+    taken = [(first(), second()) for _ in range(rounds + warm_up)][warm_up:]
+    return sorted(taken, key=lambda pair: pair[0] / pair[1])[rounds // 2]
 
 
 def per_second(work, items):
