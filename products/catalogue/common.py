@@ -1,6 +1,7 @@
 """Attributes and steps that several asset classes share."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from products.engine.attributes import Choice, Code, Integer, Reading, Values
@@ -94,8 +95,12 @@ SHORT_STYLE = translation("OptionExerciseStyle", {"AMER": "Amr", "BERM": "Brm", 
 def style_and_type(values: Values, reference: Reference) -> str:
     if "OptionType" not in values:
         return cfi.NOT_APPLICABLE
-    style = value_title(values["OptionExerciseStyle"])
-    return f"{style}-{OPTION_TYPE.title_of(values['OptionType'])}"
+    return _style_and_type(values["OptionExerciseStyle"], values["OptionType"])
+
+
+@lru_cache(maxsize=16)
+def _style_and_type(style: str, option_type: str) -> str:
+    return f"{value_title(style)}-{OPTION_TYPE.title_of(option_type)}"
 
 
 def unpopulated(values: Values, keys: Sequence[str], reason: str) -> Iterator[Fault]:
@@ -111,7 +116,7 @@ def requirements(needs: Mapping[str, Sequence[str]]) -> Rule:
     @rule({"dependencies": {key: list(others) for key, others in needs.items()}})
     def required_together(values: Values) -> Iterator[Fault]:
         for key, others in needs.items():
-            if key in values:
+            if key in values and not values.keys() >= {*others}:
                 yield from unpopulated(values, others, f"with {display_name(key)}")
 
     return required_together
