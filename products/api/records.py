@@ -13,6 +13,7 @@ from products import search, services
 from products.api import body
 from products.api.base import CreatingRoute, Route, refusal_json
 from products.engine.attributes import Json
+from products.engine.cautions import Caution
 from products.engine.faults import Refused, quoted
 from products.engine.structures import unknown_keys
 from products.models import Issuer, Status
@@ -64,7 +65,7 @@ class _AnsweringRoute(CreatingRoute):
             "outcome": answer.outcome,
             "issuer": answer.issuer,
             "notes": answer.notes,
-            "cautions": [each._asdict() for each in answer.cautions],
+            "cautions": list(map(Caution._asdict, answer.cautions)),
         }
         if not record.upi:
             reply["message"] = f"{self._misses.sentence(record.product)} {HOW_TO_GET_A_CODE}"
@@ -114,7 +115,8 @@ class Batch(_AnsweringRoute):
         )
         results = [failures.get(position) or next(replies) for position in range(len(items))]
         for result, item in zip(results, items, strict=True):
-            result.update(body.context_in(self.document, item))
+            if isinstance(item, dict) and "requestContext" in item:
+                result.update(body.context_in(self.document, item))
         return self.reply({"results": results})
 
     def _items(self) -> list[Any]:

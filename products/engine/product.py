@@ -283,8 +283,10 @@ class Evaluation:
         return self.reading.changes + self.reading.cautions
 
     def cautions(self) -> list[Caution]:
-        reference = self.reading.reference
-        return [each for check in self.product.cautions for each in check(self.values, reference)]
+        found: list[Caution] = []
+        for check in self.product.cautions:
+            found += check(self.values, self.reading.reference)
+        return found
 
     def attributes(self) -> Json:
         return self.product.attributes_of(self.values)

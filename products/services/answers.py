@@ -115,7 +115,10 @@ def _answered(outcome: Outcome, record: Record, evaluation: Evaluation) -> Answe
 
 def cautions_on(record: Record, evaluation: Evaluation) -> list[Caution]:
     """An official record disproves that none can match."""
-    return [x for x in evaluation.cautions() if record.is_local or x.code != NO_OFFICIAL_MATCH]
+    cautions = evaluation.cautions()
+    if cautions and not record.is_local:
+        return [each for each in cautions if each.code != NO_OFFICIAL_MATCH]
+    return cautions
 
 
 def _despite(refusal: Refused, record: Record | None) -> Answer | Refused:
