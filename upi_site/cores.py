@@ -1,4 +1,4 @@
-"""Threads that take turns stay on one core, where their memory is cached.
+"""Threads that serve quick calls stay on one core, where their memory is cached.
 
 Only one can hold the GIL, and handing it to another core takes half as long as a call. The system
 still chooses the core: for a moment in every second, the threads may run on any.

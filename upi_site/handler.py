@@ -1,12 +1,12 @@
 """Django's WSGI handler, with the quick calls in turns and on one core."""
 
-from contextlib import closing
+from contextlib import closing, nullcontext
 from io import BytesIO
 from typing import Any
 
 from django.core.handlers.wsgi import WSGIHandler
 
-from upi_site import cores, limits, turns
+from upi_site import cores, database, limits, turns
 from upi_site.middleware import declared_length
 
 
@@ -20,5 +20,7 @@ class Handler(WSGIHandler):
         cores.gather()
         if length:  # out of turn, since the client may be slow
             environ["wsgi.input"] = BytesIO(environ["wsgi.input"].read(length))
-        with turns.taken(), closing(super().__call__(environ, start_response)) as response:
+        # PostgreSQL works while another thread has the GIL, so there a turn would be idle.
+        turn = nullcontext() if database.is_postgresql() else turns.taken()
+        with turn, closing(super().__call__(environ, start_response)) as response:
             return list(response)  # which the server sends at once, not as a stream

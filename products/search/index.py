@@ -162,9 +162,13 @@ def _fts5(node: Node) -> str:
             return '"{}"{}'.format(" ".join(node.tokens), "*" if node.is_prefix else "")
         case Not():
             return f'("{EVERY_RECORD}" NOT {_fts5(node.part)})'
-        case All() | AnyOf():
-            operator = " AND " if isinstance(node, All) else " OR "
-            return f"({operator.join(map(_fts5, node.parts))})"
+        case All():
+            wanted = " AND ".join(_fts5(x) for x in node.parts if not isinstance(x, Not))
+            unwanted = " OR ".join(_fts5(x.part) for x in node.parts if isinstance(x, Not))
+            wanted = wanted or f'"{EVERY_RECORD}"'
+            return f"(({wanted}) NOT ({unwanted}))" if unwanted else f"({wanted})"
+        case AnyOf():
+            return f"({' OR '.join(map(_fts5, node.parts))})"
 
 
 def _tsquery(node: Node) -> str:

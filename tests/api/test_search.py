@@ -183,3 +183,15 @@ def test_a_pair_is_found_in_either_order_and_the_route_takes_a_slash(api):
 )
 def test_any_query_is_answered_or_refused(api, pieces):
     assert api.get("search", query="".join(pieces))["responseCode"] in (200, 400)
+
+
+@pytest.mark.parametrize(
+    ("level", "count", "found"),
+    [("cash -({})", 5, 0), ("cash -({})", 4, 1), ("zebra OR forward ({}) -okapi +cash", 10, 1)],
+)
+def test_the_deepest_query_allowed_is_answered(api, level, count, found):
+    api.issue(forward())
+    query = "cash"
+    for _ in range(count):
+        query = level.format(query)
+    assert api.get("search", query=query)["totalResults"] == found

@@ -163,7 +163,9 @@ def command(installation, rows, *arguments):
     )
     line = [sys.executable, "-c", script, *installation.command, *arguments]
     started = time.perf_counter()
-    output = subprocess.check_output(line, env=installation.env, text=True)
+    output = subprocess.check_output(
+        line, env=installation.env, text=True, stderr=subprocess.STDOUT
+    )
     assert f"{rows:,} rows" in output, output
     return rows / (time.perf_counter() - started), int(output.split()[-1]) / 1024
 
