@@ -22,7 +22,8 @@ def link_to(draft: Draft) -> str | None:
     fields = list(fields_for(product.attributes, Place(), draft.request["Attributes"], reading))
     query = {name: text for name, _, text in fields}
     whys = {each.path: each.why for each in draft.assumed}
-    if assumed := {name: [text, whys[path]] for name, path, text in fields if path in whys}:
+    told = [*fields, ("product", "/Header/UseCase", product.name)]
+    if assumed := {name: [text, whys[path]] for name, path, text in told if path in whys}:
         query["assumed"] = orjson.dumps(assumed).decode()
     if swap := draft.swap:
         query["swap_draft"] = sketch_as_text(swap.sketch)

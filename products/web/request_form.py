@@ -62,6 +62,8 @@ class RequestForm(forms.Form):
         self._readings: dict[str, str] = {}
         self._disagreements: dict[str, str] = {}
         self._assumed = assumed_in(typed.get("assumed", ""))
+        name, why = self._assumed.get("product", ("", ""))
+        self.why_this_product = why if name == product.name else ""
         self.reference = reference
         self.shown: dict[str, str] = {}
         self.data = self.shown

@@ -156,3 +156,9 @@ def test_any_words_give_drafts_whose_forms_open_and_nothing_is_created(api, anal
             assert form.request == draft["request"]
             assert api.look_up(draft["request"])["responseCode"] == 200
     assert not Record.objects.exists()
+
+
+def test_a_form_says_when_its_product_is_assumed(drafts, analyst):
+    guessed, named = (analyst.get(drafts(x)[0]["form"]) for x in ("USD/KRW forward", "USD/KRW NDF"))
+    assert "assumed product</span> One of its currencies" in guessed.text
+    assert "assumed product" not in named.text
