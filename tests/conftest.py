@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 from collections import Counter
@@ -137,6 +138,10 @@ def installation(tmp_path, request):
 @pytest.fixture(scope="session")
 def first_release(tmp_path_factory):
     return released.unpack("1.0.0", tmp_path_factory.mktemp("release"))
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -1,9 +1,12 @@
 """The service's settings, kept away from any real installation."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+gc.set_threshold(50_000)  # or a test run's large heap is scanned again and again
 
 _data = tempfile.mkdtemp(prefix="upi-tests-")
 atexit.register(shutil.rmtree, _data, ignore_errors=True)

@@ -20,7 +20,7 @@ def browser():
     if not program:
         pytest.skip("needs Chromium on the PATH, or its path in UPI_BROWSER")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+        yield playwright.chromium.launch(executable_path=program, args=[*QUIET, "--disable-gpu"])
 
 
 @pytest.fixture(scope="module")
