@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, time
 from typing import NamedTuple
 
 from django.db import OperationalError
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import Q, QuerySet
 from django.utils.functional import cached_property
 
 from products.catalogue import CATALOGUE
@@ -110,9 +110,8 @@ class Results:
     def _by_reports(self, page: slice) -> list[Record]:
         """In two parts, since few records are ever reported."""
         records, codes = self.queryset(), ReportCount.objects.values("upi")
-        count = Subquery(ReportCount.objects.filter(upi=OuterRef("upi")).values("count"))
-        reported = records.filter(upi__in=codes)
-        found = list(reported.order_by(count.desc(), "-id")[page])
+        reported = sampling.reported_among(records)
+        found = list(reported[page])
         if len(found) < page.stop - page.start:
             before = page.start + len(found) if found else reported.count()
             rest = slice(max(page.start - before, 0), page.stop - before)

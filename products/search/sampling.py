@@ -8,7 +8,7 @@ sample's entries is quicker.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from django.db.models import Max, OuterRef, Q, Subquery
+from django.db.models import Max, OuterRef, Q, QuerySet, Subquery
 
 from products.models import Record, ReportCount
 from products.search import index
@@ -61,11 +61,15 @@ def _newest(query: Node | None, dates: Q) -> list[int]:
     return list(ids.order_by("-id")[: SAMPLE + 1])
 
 
+def reported_among(records: QuerySet[Record]) -> QuerySet[Record]:
+    """The most reported first, and then the newest."""
+    count = Subquery(ReportCount.objects.filter(upi=OuterRef("upi")).values("count"))
+    return records.filter(upi__in=ReportCount.objects.values("upi")).order_by(count.desc(), "-id")
+
+
 def _most_reported(dates: Q) -> list[int]:
-    counts = ReportCount.objects.filter(upi=OuterRef("upi")).values("count")
-    records = Record.objects.filter(dates, upi__in=ReportCount.objects.values("upi"))
-    ordered = records.order_by(Subquery(counts).desc(), "-id")
-    return list(ordered.values_list("id", flat=True)[: SAMPLE + 1])
+    records = reported_among(Record.objects.filter(dates))
+    return list(records.values_list("id", flat=True)[: SAMPLE + 1])
 
 
 def _phrases(node: Node | None) -> Sequence[Phrase]:

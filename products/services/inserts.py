@@ -1,7 +1,7 @@
 """Adding records together with their rows of the search index. This decides every race."""
 
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -65,7 +65,7 @@ def _row(record: Record) -> dict[str, Any]:
 
 @lru_cache(maxsize=8)
 def _time_for_sqlite(moment: datetime | None) -> str | None:
-    return str(moment.astimezone(UTC).replace(tzinfo=None)) if moment else None
+    return connection.ops.adapt_datetimefield_value(moment)
 
 
 def _take_ids(records: Sequence[Record], stored: Sequence[tuple[Any, ...]]) -> None:
