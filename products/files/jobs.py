@@ -110,7 +110,7 @@ def run(job: Job) -> None:
 
 def attempt(job: Job) -> None:
     """For a job that is claimed. If it is taken away meanwhile, the result is dropped."""
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         upload, answer = Path(scratch, "upload"), Path(scratch, "answer")
         is_kept = job.kind == Job.Kind.IMPORT or bool(job.load)
         file = InputFile(upload, job.file_name, is_upload=True, is_kept=is_kept)
