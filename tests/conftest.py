@@ -39,6 +39,7 @@ def django_db_setup(django_db_setup, django_db_blocker):
 @pytest.fixture(autouse=True)
 def _fresh_rate_limit():
     rate_limit._shares.clear()
+    rate_limit._alone_until = 0
 
 
 @pytest.fixture

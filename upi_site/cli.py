@@ -51,14 +51,17 @@ def main() -> None:
 
 def _execute(command: str) -> None:
     """Django's own commands get the database that ours set up for themselves."""
-    from upi_site import commands, installation  # only once Django is set up
+    # These can be imported only once Django is set up.
+    from upi_site import commands, installation
+    from upi_site.database import upgrading
 
-    is_djangos = get_commands().get(command, OWN_APPS[0]) not in OWN_APPS
+    is_djangos = command in get_commands() and command not in _own_commands()
     with ExitStack() as stack:
         if is_djangos and command not in _NEED_NO_DATA and not {"-h", "--help"} & set(sys.argv):
             with commands.expected_failures():
                 if command == "migrate":
                     stack.enter_context(installation.alone())
+                    upgrading.due_migrations()
                 else:
                     installation.prepare()
         execute_from_command_line(["upi", *sys.argv[1:]])
@@ -67,9 +70,13 @@ def _execute(command: str) -> None:
             installation.prepare()  # the rest of an upgrade
 
 
+def _own_commands() -> dict[str, str]:
+    """Each with its app. `migrate` counts as Django's, though upi_site makes it safer."""
+    return {x: app for x, app in get_commands().items() if app in OWN_APPS and x != "migrate"}
+
+
 def _overview() -> str:
     lines = ["usage: upi COMMAND [--help]", ""]
-    for name, app in sorted(get_commands().items()):
-        if app in OWN_APPS:
-            lines.append(f"  {name:16}{load_command_class(app, name).help}")
+    for name, app in sorted(_own_commands().items()):
+        lines.append(f"  {name:16}{load_command_class(app, name).help}")
     return "\n".join([*lines, "", "`upi help` lists Django's own commands too."])

@@ -96,4 +96,4 @@ def database(directory: Path) -> dict[str, Any]:
     given: Any = config.get("OPTIONS", {})
     for name in ("isolation_level", "server_side_binding", "pool"):
         given.pop(name, None)  # Django's own, which would undo what upi_site.connections sets
-    return config | {"OPTIONS": defaults | given}
+    return config | {"ENGINE": "upi_site.database.postgresql", "OPTIONS": defaults | given}

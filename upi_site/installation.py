@@ -7,13 +7,12 @@ from contextlib import contextmanager
 
 from django.conf import settings
 from django.core.management import call_command
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 from django.dispatch import Signal
 from filelock import FileLock
 
 from upi_site import connections, database
 from upi_site.accounts.models import Role, User
+from upi_site.database import upgrading
 
 _SET_UP_LOCK = 4914_0001
 
@@ -26,6 +25,9 @@ def alone() -> Iterator[None]:
     """Keep out other processes and nodes that start at the same moment."""
     with connections.time_limit(connections.UPKEEP_SECONDS):
         if database.is_postgresql():
+            from upi_site.database.postgresql import pooling  # psycopg is slow to import
+
+            pooling.check_mode()
             with connections.holding(_SET_UP_LOCK):
                 yield
         else:
@@ -35,8 +37,7 @@ def alone() -> Iterator[None]:
 
 
 def migrate() -> None:
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if upgrading.due_migrations():
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 

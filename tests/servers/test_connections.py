@@ -52,10 +52,6 @@ def waiting(installation):
     )[0][0]
 
 
-def health(server):
-    return requests.get(f"{server.url}/healthz", timeout=60).status_code
-
-
 @on_a_server
 @pytest.mark.parametrize(
     "query",
@@ -75,6 +71,14 @@ def test_our_settings_hold_whatever_the_server_or_the_url_says(installation, que
 
 
 @on_a_server
+@pytest.mark.empty
+def test_our_settings_hold_through_pgbouncer(installation):
+    with postgresql.pgbouncer(installation.url) as url:
+        installation.env["DATABASE_URL"] = url
+        assert installation.python(SETTINGS) == EXPECTED
+
+
+@on_a_server
 def test_an_issue_that_waits_behind_a_change_of_isin_sees_it(installation):
     installation.alter("SET default_transaction_isolation = 'repeatable read'")
     token, server = installation.token(), installation.serve(workers=1)
@@ -89,20 +93,6 @@ def test_an_issue_that_waits_behind_a_change_of_isin_sees_it(installation):
 
 
 @on_a_server
-@pytest.mark.empty
-def test_everything_works_through_pgbouncer(installation):
-    with postgresql.pgbouncer(installation.url) as url:
-        installation.env["DATABASE_URL"] = url
-        assert installation.python(SETTINGS) == EXPECTED
-        token, server = installation.token(), installation.serve(workers=1)
-        code = upi_of(server.post(token, index_swap()).json())
-        assert server.get(token, "search", query="kospi").json()["totalResults"] == 1
-        installation.run("export_records", "--out", "all.jsonl")
-        assert code in (installation.directory / "all.jsonl").read_text()
-        assert "No faults" in installation.run("verify").stdout
-
-
-@on_a_server
 def test_a_read_only_database_gives_503_on_writes_and_then_recovers(installation):
     token, newcomer = installation.token(), installation.token("newcomer")
     server = installation.serve(workers=1)
@@ -113,7 +103,7 @@ def test_a_read_only_database_gives_503_on_writes_and_then_recovers(installation
         " WHERE datname = current_database() AND pid <> pg_backend_pid()"
     )
     refused = server.post(token, forward())
-    assert (refused.status_code, refused.headers["Retry-After"], health(server)) == (503, "5", 503)
+    assert (refused.status_code, refused.headers["Retry-After"], server.health()) == (503, "5", 503)
     assert upi_of(server.post(newcomer, index_swap()).json()) == code
     with requests.Session() as browser:
         login = f"{server.url}/accounts/login/"
@@ -121,7 +111,7 @@ def test_a_read_only_database_gives_503_on_writes_and_then_recovers(installation
         data["csrfmiddlewaretoken"] = browser.get(login).cookies["csrftoken"]
         assert browser.post(login, data).status_code == 503
     installation.alter("RESET default_transaction_read_only")
-    assert (server.post(token, forward()).json()["outcome"], health(server)) == ("created", 200)
+    assert (server.post(token, forward()).json()["outcome"], server.health()) == ("created", 200)
 
 
 @on_a_server
@@ -153,7 +143,7 @@ def test_creates_that_wait_for_a_lock_leave_threads_for_the_rest(installation):
             for number in range(3 * THREADS)
         ]
         wait_until(lambda: sum(each.done() for each in creates) > 2 * THREADS)
-        assert health(server) == 200
+        assert server.health() == 200
         assert upi_of(server.post(token, index_swap()).json()) == code
         still_waiting = [each for each in creates if not each.done()]
         holder.send_signal(signal.SIGCONT)

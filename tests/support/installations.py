@@ -75,6 +75,14 @@ class Installation:
         with self.connect() as connection:
             return connection.execute(query).fetchall()
 
+    def pretend(self, code):
+        """Run this first in each of its processes, to force another system's behaviour."""
+        folder = self.directory / "pretence"
+        folder.mkdir(exist_ok=True)
+        with (folder / "sitecustomize.py").open("a") as file:
+            file.write(f"{code}\n")
+        self.env["PYTHONPATH"] = str(folder)
+
     def run(self, *arguments, check=True):
         command = [*self.command, *map(str, arguments)]
         done = subprocess.run(
@@ -133,6 +141,9 @@ class Server:
             return requests.get(f"{self.url}/healthz", timeout=30).ok
         return False
 
+    def health(self):
+        return requests.get(f"{self.url}/healthz", timeout=60).status_code
+
     def wait(self):
         wait_until(self.is_healthy)
         return self
@@ -145,3 +156,33 @@ class Server:
     def get(self, token, path, **parameters):
         headers = {"Authorization": f"Bearer {token}"}
         return requests.get(f"{self.url}/api/{path}", parameters, headers=headers, timeout=60)
+
+
+class Visitor:
+    """The admin, signed in to a server that it starts."""
+
+    def __init__(self, installation, workers=1):
+        self.installation = installation
+        self.server = installation.serve(workers=workers)
+        self.session = requests.Session()
+        self.session.get(f"{self.server.url}/accounts/login/")
+        self.post("/accounts/login/", username="admin", password=ADMIN_PASSWORD)
+
+    def post(self, path, files=None, **data):
+        data["csrfmiddlewaretoken"] = self.session.cookies["csrftoken"]
+        url = path if "://" in path else self.server.url + path
+        return self.session.post(url, data, files=files)
+
+    def upload(self, content, name="book.csv", path="/bulk/"):
+        return self.post(path, {"file": (name, content)})
+
+    def result(self, page):
+        """The page, once its job has ended."""
+        while 'http-equiv="refresh"' in page.text:
+            wait_until(lambda: not self.count("state IN ('queued', 'running')"))
+            page = self.session.get(page.url)
+        assert page.status_code == 200
+        return page.text
+
+    def count(self, condition):
+        return self.installation.sql(f"SELECT count(*) FROM products_job WHERE {condition}")[0][0]

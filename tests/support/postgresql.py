@@ -60,8 +60,8 @@ class Cluster:
 
 
 @contextmanager
-def pgbouncer(url):
-    """A real PgBouncer in session mode, with default settings otherwise. Yields its URL."""
+def pgbouncer(url, pool_mode="session", **settings):
+    """A real PgBouncer, with its default settings but for those given. Yields its URL."""
     program_ = shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin")
     if not program_:
         pytest.skip("needs PgBouncer")
@@ -71,7 +71,8 @@ def pgbouncer(url):
         Path(scratch, "pgbouncer.ini").write_text(
             f"[databases]\n* = host={server.hostname} port={server.port} user={server.username}\n"
             f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
-            "auth_type = any\npool_mode = session\n"
+            f"auth_type = any\npool_mode = {pool_mode}\n"
+            + "".join(f"{name} = {value}\n" for name, value in settings.items())
         )
         user = "nobody" if os.geteuid() == 0 else None
         command = [program_, "pgbouncer.ini"]
