@@ -1,6 +1,12 @@
-PYTHON ?= python3
 VENV := .venv
-BIN := $(VENV)/bin
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+SCRIPTS := Scripts
+else
+PYTHON ?= python3
+SCRIPTS := bin
+endif
+BIN := $(VENV)/$(SCRIPTS)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # Tests start many processes, which may be set to write no bytecode themselves.
 COMPILE := $(BIN)/python -m compileall -q codesets products upi_site tests/support
@@ -22,8 +28,8 @@ test-postgresql: $(VENV)/installed-dev
 test-lowest:
 	rm -rf build/lowest && $(PYTHON) -m venv build/lowest
 	$(PYTHON) -m tests.support.lowest > build/lowest/constraints.txt
-	build/lowest/bin/python -m pip install --quiet --constraint build/lowest/constraints.txt --editable '.[dev]'
-	build/lowest/bin/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
+	build/lowest/$(SCRIPTS)/python -m pip install --quiet --constraint build/lowest/constraints.txt --editable '.[dev]'
+	build/lowest/$(SCRIPTS)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -42,13 +48,15 @@ constraints:
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	$(BIN)/python -m pip list --format=freeze --exclude-editable --exclude pip --exclude setuptools > constraints.txt
 
-$(BIN)/python:
+# The python3 that comes with macOS is too old, and its pip would fail without saying so.
+$(VENV)/pyvenv.cfg:
+	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('Python 3.11 or newer is needed. Name one, as in: make run PYTHON=python3.13')"
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/installed: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
 	$(INSTALL) --editable .
 	touch $@
 
-$(VENV)/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/installed-dev: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
 	$(INSTALL) --editable '.[dev]'
 	touch $@ $(VENV)/installed

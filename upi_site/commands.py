@@ -1,6 +1,7 @@
 """What the service's own commands share."""
 
 import getpass
+import io
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -51,6 +52,12 @@ class Command(BaseCommand):
         "--no-color",
         "--force-color",
     }
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # Output that is redirected on Windows has a code page, which lacks most letters.
+            sys.stdout.reconfigure(errors="backslashreplace")
+        super().run_from_argv(argv)
 
     def handle(self, *args: Any, **options: Any) -> None:
         with expected_failures():

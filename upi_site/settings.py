@@ -1,6 +1,7 @@
 """Settings. docs/operations.md describes the environment variables."""
 
 import os
+import time
 from datetime import timedelta
 from pathlib import Path
 
@@ -11,9 +12,10 @@ from upi_site import environment
 
 django_stubs_ext.monkeypatch()
 
-# A wheel holds templates and static files inside this package; a checkout, beside it.
+# A wheel holds templates and static files inside this package, where Django finds them by itself.
+# A checkout has them beside it. A folder that is found twice makes a template extend itself.
 _PACKAGE = Path(__file__).resolve().parent
-_ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+_ASSETS = [] if (_PACKAGE / "templates").is_dir() else [_PACKAGE.parent]
 
 UPI_DATA_DIR = environment.data_directory()
 UPI_PUBLIC_READ = environment.flag("UPI_PUBLIC_READ")
@@ -75,7 +77,7 @@ WSGI_APPLICATION = "upi_site.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [_ASSETS / "templates"],
+        "DIRS": [each / "templates" for each in _ASSETS],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -90,7 +92,7 @@ CRISPY_ALLOWED_TEMPLATE_PACKS = ["bootstrap5"]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [_ASSETS / "static"]
+STATICFILES_DIRS = [each / "static" for each in _ASSETS]
 WHITENOISE_USE_FINDERS = True  # so that an installation needs no collectstatic
 
 TIME_ZONE = "UTC"
@@ -144,7 +146,12 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {
-        "line": {"format": "%(asctime)s %(levelname)s %(message)s", "datefmt": "%Y-%m-%dT%H:%M:%SZ"}
+        "line": {
+            "()": "logging.Formatter",
+            "fmt": "%(asctime)s %(levelname)s %(message)s",
+            "datefmt": "%Y-%m-%dT%H:%M:%SZ",
+            ".": {"converter": time.gmtime},  # on Windows, TIME_ZONE does not set the local time
+        }
     },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": "ERROR"},

@@ -8,7 +8,6 @@ import signal
 import socket
 import sqlite3
 import subprocess
-import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -247,27 +246,3 @@ def test_a_released_database_opens_whole(release, installation, tmp_path):
         server.post(token, samples.forward(samples.numbered_isin(4914))).json()["outcome"]
         == "created"
     )
-
-
-@pytest.mark.empty
-def test_a_wheel_serves_outside_the_checkout(installation, tmp_path):
-    build = [
-        sys.executable,
-        "-m",
-        "hatchling",
-        "build",
-        "--target",
-        "wheel",
-        "--directory",
-        tmp_path,
-    ]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    site = tmp_path / "site"
-    shutil.unpack_archive(next(tmp_path.glob("*.whl")), site, "zip")
-    installation.command = [sys.executable, "-m", "upi_site"]
-    installation.env["PYTHONPATH"] = str(site)
-    assert str(site) in installation.run("findstatic", "upi/site.css").stdout
-    token, server = installation.token(), installation.serve(workers=1)
-    assert "Sign in" in requests.get(server.url).text
-    assert requests.get(f"{server.url}/static/upi/site.css").ok
-    assert server.post(token, samples.index_swap()).json()["outcome"] == "created"

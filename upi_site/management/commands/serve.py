@@ -1,42 +1,18 @@
-import ctypes
-import multiprocessing
 import os
 import socket
-import threading
-from contextlib import suppress
+import sys
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 from django.db import connections
-from django.utils.module_loading import import_string
 from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from upi_site import commands, database, installation
 from upi_site.limits import THREADS
-
-_M_ARENA_MAX = -8
-
-
-def _load_in_worker(application: str) -> Any:
-    threading.Thread(target=_end_with_the_server, daemon=True).start()
-    _share_one_heap()
-    return import_string(application)
-
-
-def _share_one_heap() -> None:
-    """glibc gives each thread a heap of its own, which stays as large as it has ever been."""
-    with suppress(OSError, AttributeError, TypeError):
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
-
-
-def _end_with_the_server() -> None:
-    """A server that is killed cannot stop its workers, which would keep its port."""
-    if server := multiprocessing.parent_process():
-        server.join()
-        os._exit(1)
+from upi_site.serving import worker
 
 
 class Command(commands.Command):
@@ -60,6 +36,8 @@ class Command(commands.Command):
             self.stdout.write("If other nodes share this database, give all one UPI_SECRET_KEY.")
         if len(settings.SECRET_KEY) < 50:
             self.stdout.write("UPI_SECRET_KEY is weak: it should have 50 random characters.")
+        if sys.platform == "win32" and workers > 1:
+            self.stdout.write("On Windows the server has one worker, whatever --workers says.")
         self.stdout.write(f"Serving on http://{name}:{port}/")
         self.stdout.flush()
         connections.close_all()  # a worker must not inherit one
@@ -77,7 +55,7 @@ class Command(commands.Command):
             workers_kill_timeout=5,
             log_level=LogLevels.error,
             log_dictconfig={"handlers": {}, "loggers": {"_granian": {"propagate": True}}},
-        ).serve(target_loader=_load_in_worker)
+        ).serve(target_loader=worker.load)
 
     def _free_address(self, host: str, port: int) -> str:
         """Granian would share a port with another Granian, and so with another database."""
@@ -86,7 +64,9 @@ class Command(commands.Command):
             with socket.create_server((host, port), family=family) as listener:
                 return str(listener.getsockname()[0])
         except OSError as error:
-            cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+            # The number does not tell the cause, since each system has its own.
+            is_unknown = isinstance(error.__context__, socket.gaierror)
+            cause = "no such host" if is_unknown else str(error.strerror).partition(" (while")[0]
             raise CommandError(f"Cannot listen on {host}:{port}: {cause}.") from error
 
     def _allow(self, name: str) -> None:
