@@ -7,7 +7,6 @@ runs its jobs. If that worker dies, another gets the lock, and clears up what wa
 import logging
 import os
 import shutil
-import signal
 import subprocess
 import sys
 import threading
@@ -18,12 +17,13 @@ from functools import cache
 from pathlib import Path
 
 from django.conf import settings
-from django.db import Error, connection
+from django.db import Error, close_old_connections, connection
 from django.utils import timezone
 from filelock import FileLock
 
 import upi_site
 from codesets.models import PendingLoad
+from products.files import job_limits
 from products.models import Job
 from upi_site import connections, limits
 
@@ -83,6 +83,7 @@ class _Slot:
                 if not connections.is_outage(error):
                     logger.exception("A job could not be run.")
                 connection.close()
+            close_old_connections()  # as a request does, so that a read-only one is replaced
             time.sleep(_PAUSE_SECONDS)
 
     def _run_next(self) -> bool:
@@ -101,11 +102,14 @@ class _Slot:
 
     def _clear_up(self, failure: str) -> None:
         """Remove an attempt's files. If it has left no result, it has failed for this reason."""
-        for scratch in self.directory.glob("*.*"):
+        for scratch in self.directory.glob("*-*.[0-9]*"):  # and not a file such as .DS_Store
+            # Windows removes no file that is still open. What is left goes in a later round.
             for each in scratch.iterdir():
-                shutil.rmtree(each) if each.is_dir() else each.unlink()
+                with suppress(OSError):
+                    shutil.rmtree(each) if each.is_dir() else each.unlink()
             Job(pk=scratch.stem, attempt=int(scratch.suffix[1:])).fail(failure)
-            scratch.rmdir()
+            with suppress(OSError):
+                scratch.rmdir()
 
 
 def _supervise(job: Job, scratch: Path) -> str:
@@ -127,9 +131,8 @@ def _supervise(job: Job, scratch: Path) -> str:
         try:
             while time.monotonic() < deadline:
                 with suppress(subprocess.TimeoutExpired):
-                    # Calamine aborts where Python would raise MemoryError.
-                    is_aborted = process.wait(_PAUSE_SECONDS) == -signal.SIGABRT
-                    return OUT_OF_MEMORY if is_aborted else _INTERRUPTED
+                    is_too_large = process.wait(_PAUSE_SECONDS) in job_limits.OUT_OF_MEMORY_STATUSES
+                    return OUT_OF_MEMORY if is_too_large else _INTERRUPTED
                 if _has_lost(job):
                     return _INTERRUPTED
             return _TOO_SLOW
@@ -144,20 +147,3 @@ def _has_lost(job: Job) -> bool:
     except Error:
         connection.close()
         return False
-
-
-def limit_this_process() -> None:
-    """For the process of an attempt."""
-    threading.Thread(target=_end_with_the_runner, daemon=True).start()
-    if sys.platform != "win32":
-        import resource
-
-        os.nice(5)  # requests come first
-        for kind, most in ((resource.RLIMIT_DATA, limits.JOB_BYTES), (resource.RLIMIT_CORE, 0)):
-            held = [each for each in resource.getrlimit(kind) if each != resource.RLIM_INFINITY]
-            resource.setrlimit(kind, (min([most, *held]),) * 2)
-
-
-def _end_with_the_runner() -> None:
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(1)

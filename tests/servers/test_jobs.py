@@ -8,10 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-import requests
 
 from tests.support import samples
-from tests.support.installations import ADMIN_PASSWORD, POSTGRESQL_URL, Installation, wait_until
+from tests.support.installations import POSTGRESQL_URL, Installation, Visitor, wait_until
 from tests.support.tables import SHEET, edited, encrypted, parts_of, workbook, zipped
 
 CAP = ["prlimit", "--data=700000000"]
@@ -21,33 +20,7 @@ SMALL = f"Product,Delivery Type\n{','.join(ROW)}\n".encode()
 LONG = SMALL + f"{','.join(ROW)}\n".encode() * 190_000
 
 
-class Site:
-    def __init__(self, installation, workers=1):
-        self.installation = installation
-        self.server = installation.serve(workers=workers)
-        self.session = requests.Session()
-        self.session.get(f"{self.server.url}/accounts/login/")
-        self.post("/accounts/login/", username="admin", password=ADMIN_PASSWORD)
-
-    def post(self, path, files=None, **data):
-        data["csrfmiddlewaretoken"] = self.session.cookies["csrftoken"]
-        url = path if "://" in path else self.server.url + path
-        return self.session.post(url, data, files=files)
-
-    def upload(self, content, name="book.csv", path="/bulk/"):
-        return self.post(path, {"file": (name, content)})
-
-    def result(self, page):
-        """The page, once its job has ended."""
-        while 'http-equiv="refresh"' in page.text:
-            wait_until(lambda: not self.count("state IN ('queued', 'running')"))
-            page = self.session.get(page.url)
-        assert page.status_code == 200
-        return page.text
-
-    def count(self, condition):
-        return self.installation.sql(f"SELECT count(*) FROM products_job WHERE {condition}")[0][0]
-
+class Site(Visitor):
     def attempts(self):
         """The IDs of the processes that work on its jobs."""
         mark = f"UPI_DATA_DIR={self.installation.directory}\0".encode()
@@ -203,3 +176,48 @@ def test_a_heartbeat_survives_a_lost_connection(installation):
     ) == [(True,)]
     heard = installation.sql("SELECT heard_at FROM products_job")
     wait_until(lambda: installation.sql("SELECT heard_at FROM products_job") != heard, 10)
+
+
+REFUSED_LIMITS = """
+import os, resource
+def refuse_limit(*arguments): raise ValueError("current limit exceeds maximum limit")
+def refuse_priority(*arguments): raise PermissionError
+resource.setrlimit, os.nice = refuse_limit, refuse_priority
+"""
+ABSENT_CALLS = """
+import os, sys
+import psutil  # whose Linux part needs what the next line takes away
+sys.modules["resource"] = None
+del os.nice, os.sched_setaffinity, os.sched_getaffinity, os.sendfile
+"""
+
+
+@pytest.mark.parametrize("system", [REFUSED_LIMITS, ABSENT_CALLS], ids=["refused", "absent"])
+def test_where_the_system_sets_no_limit_uploads_work_and_their_memory_is_watched(
+    installation, system
+):
+    installation.pretend(system)
+    installation.pretend("from upi_site import limits; limits.JOB_BYTES = 250 * limits.MB")
+    site = Site(installation)
+    assert "Download the answered file" in site.result(site.upload(SMALL))
+    commas = gzip.compress(b"Product" + b"," * 200_000_000, 1)
+    assert "250 MB of memory" in site.result(site.upload(commas, "a.csv.gz"))
+
+
+def test_files_that_are_not_ours_or_cannot_be_removed_hold_up_no_job(installation):
+    installation.pretend("""
+import os
+def unlink(path, *, real=os.unlink, **more):
+    if os.path.basename(path) == "upload":
+        raise OSError("It is being used by another process.")
+    real(path, **more)
+os.unlink = unlink
+""")
+    for slot in "01":
+        (installation.directory / "jobs" / slot).mkdir(parents=True, exist_ok=True)
+        (installation.directory / "jobs" / slot / ".DS_Store").touch()
+    site = Site(installation)
+    for _ in range(3):  # more than there are slots
+        assert "Download the answered file" in site.result(site.upload(SMALL))
+    assert list(installation.directory.glob("jobs/*/*/*/upload"))
+    assert "Traceback" not in site.server.log.read_text()

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from products.files import job_runners, jobs
+from products.files import job_limits, jobs
 from products.models import Job
 
 
@@ -18,6 +18,6 @@ class Command(BaseCommand):
         if options["attempt"] is None:
             jobs.run(Job.objects.get(pk=options["job"]))
             return
-        job_runners.limit_this_process()
+        job_limits.apply()
         for job in Job(pk=options["job"], attempt=options["attempt"]).this_attempt():
             jobs.attempt(job)
