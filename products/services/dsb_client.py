@@ -74,10 +74,10 @@ class Client:
             )
         try:
             parts = urlsplit(settings.UPI_DSB_URL)
-            self._is_loopback, _ = _is_loopback(parts.hostname or ""), parts.port
+            is_loopback, _ = _is_loopback(parts.hostname or ""), parts.port
         except ValueError:
             raise Stopped("UPI_DSB_URL is not a URL.") from None
-        if not parts.hostname or parts.scheme not in ("https", *["http"] * self._is_loopback):
+        if not parts.hostname or parts.scheme not in ("https", *["http"] * is_loopback):
             raise Stopped("UPI_DSB_URL must start with https://, unless it is on this machine.")
         if "@" in parts.netloc or not (settings.UPI_DSB_USER and settings.UPI_DSB_PASSWORD):
             raise Stopped("Give the DSB's credentials in UPI_DSB_USER and UPI_DSB_PASSWORD.")
@@ -88,10 +88,20 @@ class Client:
                 raise Stopped("UPI_DSB_TOKEN holds a character that no header can.")
             self._headers["DSB-Token"] = token
         self._interval = 1.0 if token else 60.0
+        from products.services import dsb_route  # it takes 10 MB, and few installations call out
+
+        try:
+            self._route = dsb_route.Route(
+                f"{settings.UPI_DSB_URL.rstrip('/')}/records",
+                is_direct=is_loopback,  # a proxy would see plain HTTP's credentials
+                seconds=TIMEOUT_SECONDS,
+            )
+        except dsb_route.Blocked as reason:
+            raise Stopped(str(reason)) from None
 
     def ask(self, request: Json, identity: str, *, create: bool) -> tuple[DsbCall, Json]:
         """The call, for its result to be logged, and the reply. Raises Stopped or Declined."""
-        import httpx  # only here: it takes 10 MB, and most installations never call out
+        from products.services.dsb_route import Blocked
 
         wait = 0.0
         for _ in range(_TRIES):
@@ -101,9 +111,8 @@ class Client:
                 if call.status == 200 and reply:
                     return call, reply
                 call.result = self._explain(call.status, reply)
-            except httpx.HTTPError as error:
-                # Its own text may quote what was sent.
-                call.result = f"The DSB could not be reached ({type(error).__name__})."
+            except Blocked as reason:
+                call.result = str(reason)
             finally:
                 call.save()
             if call.status == 400:
@@ -140,20 +149,19 @@ class Client:
         """The status, the seconds to wait before another try, and the body if it is an object."""
         import httpx
 
+        from products.services.dsb_route import Blocked
+
         deadline, body = time.monotonic() + TIMEOUT_SECONDS, b""
-        with httpx.stream(
-            "POST",
-            f"{settings.UPI_DSB_URL.rstrip('/')}/records",
+        with self._route.post(
             params={} if create else {"create": "false"},
             json={"record": request},
             headers=self._headers,
-            timeout=TIMEOUT_SECONDS,
-            follow_redirects=False,
-            trust_env=not self._is_loopback,  # a proxy would see plain HTTP's credentials
         ) as response:
             for block in response.iter_bytes():
                 body += block
-                if len(body) > limits.REQUEST_BYTES or time.monotonic() > deadline:
+                if len(body) > limits.REQUEST_BYTES:
+                    raise Blocked("The DSB's reply is too long to be a record.")
+                if time.monotonic() > deadline:
                     raise httpx.ReadTimeout("The reply does not end.")
         asked = response.headers.get("Retry-After", "")
         wait = float(asked[:9]) if asked.isascii() and asked.isdigit() else _RATE_WINDOW_SECONDS

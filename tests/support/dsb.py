@@ -18,9 +18,11 @@ AUTHORIZATION = base64.b64encode(f"{USER}:{PASSWORD}".encode()).decode()
 class Dsb(ThreadingHTTPServer):
     """`script` holds replies to give first: a status, a body and headers."""
 
-    def __init__(self):
+    def __init__(self, tls=None):
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}/api"
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_port}/api"
         self.script, self.calls, self.records = [], [], {}
         self.reference = Reference(snapshot.current(), self._swap)
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
