@@ -1,7 +1,6 @@
 """Every codeset in memory, so that validation makes no query for each value."""
 
 import re
-import unicodedata
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,10 +11,11 @@ from typing import Any, NamedTuple
 
 from codesets import lists, names, revision, securities
 from codesets.models import Code, Codeset
+from codesets.names import normalized
 
 _NEIGHBOURS = 20
 _DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")  # as word processors paste them
-_SEPARATORS = re.compile(r"[-_./]+(?=\w)")
+_SEPARATORS = re.compile(r"(?<![-_./])[-_./]+(?=\w)")
 _MOST_NAMED = 50
 _INDEX_ISINS = "EquityIndexISIN"
 _VIEWS = {_INDEX_ISINS, *(f"{lists.PROPRIETARY_INDEX}:{each}" for each in lists.ASSET_CLASSES)}
@@ -41,7 +41,7 @@ def loosely(text: str) -> str:
 def outline(value: str) -> str:
     """A value without its case, its spacing, any trademark sign and the separators in it."""
     if not value.isascii():
-        value = unicodedata.normalize("NFKC", re.sub("[®™©]", "", value))
+        value = normalized("NFKC", re.sub("[®™©]", "", value))
     return _SEPARATORS.sub("", loosely(value))
 
 
@@ -133,10 +133,10 @@ class CodeList:
         """Each value that is found, and whether the query is there as whole words."""
         query = query.casefold().strip().translate(_DASHES)
         found = self._search_texts
-        for word in query.split():
+        for word in set(query.split()):
             found = [each for each in found if word in each[1]]
         whole = rf"(?<!\w){re.escape(query)}(?!\w)"
-        hits = [(value, bool(re.search(whole, text))) for value, text in found]
+        hits = [(value, query in text and bool(re.search(whole, text))) for value, text in found]
         return sorted(
             hits, key=lambda x: (not x[1], not x[0].casefold().startswith(query), len(x[0]))
         )

@@ -62,6 +62,6 @@ def products() -> Iterator[tuple[str, str]]:
     path: list[str] = []
     for line in _TREE.splitlines():
         depth = (len(line) - len(line.lstrip())) // 2
-        for title, code in re.findall(r"(\w+)\[(\w+)\]", line):
+        for title, code in re.findall(r"\b(\w+)\[(\w+)\]", line):
             path[depth:] = [code]
             yield "/".join(path), title

@@ -7,7 +7,7 @@ from products.engine.attributes import Attribute, Code, whole_number
 from products.engine.faults import listed, quoted
 from products.standards import terms
 
-_PAIR = re.compile(r"([A-Z]{3})\s*[/\-.:_]?\s*([A-Z]{3})", re.IGNORECASE | re.ASCII)
+_PAIR = re.compile(r"([A-Z]{3})\s*+[/\-.:_]?\s*+([A-Z]{3})", re.IGNORECASE | re.ASCII)
 
 
 class Disagreement(ValueError):

@@ -31,7 +31,7 @@ _ABBREVIATIONS = {
     "tenor": "term",
 }
 _FILLERS = {"of", "or", "code", "optional", "required", "iso", "4217"}
-_REMARK = re.compile(r"\(.*?\)|\[.*?\]")
+_REMARK = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
 class Column(NamedTuple):

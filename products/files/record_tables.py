@@ -27,7 +27,9 @@ FIRST_COLUMNS = [
     *(f"Identifier_{key}" for key in ("UPI", "Status", "StatusReason", "LastUpdateDateTime")),
     "Issuer",
 ]
-_SECTION = re.compile(r"(header|identifier|derived|attributes)[\s_./-]*(.+)", re.IGNORECASE)
+_SECTION = re.compile(
+    r"(header|identifier|derived|attributes)(?>[\s_./-]*(?=.))(.+)", re.IGNORECASE
+)
 _BLANK = ("", "nan", "NaN")  # the last two are how pandas writes an empty cell
 
 Path = tuple[str, ...]

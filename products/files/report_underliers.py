@@ -23,7 +23,7 @@ _EVERY_LIST = [name for names in _NAME_LISTS.values() for name in names]
 _NAME_KEYS = ("ReferenceRate", "InstrumentIndex", "IndexProp")
 _NO_NAME = ("nonameobtainable", "na")
 _ON_NO_INDEX = {"Single Stock", "Single Name", "Fixed - Fixed"}
-_VERSUS = re.compile(r"\s+vs\.?\s+", re.IGNORECASE)
+_VERSUS = re.compile(r"(?<!\s)\s+vs\.?\s+", re.IGNORECASE)
 _WORD = re.compile(r"[^\W_]+(?:-$)?")  # a last dash counts: CMBX.NA.BBB- is not CMBX.NA.BBB
 
 

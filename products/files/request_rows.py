@@ -1,13 +1,13 @@
 """From the rows of a file to requests."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
 import orjson
 
+from codesets.names import normalized
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Json
 from products.engine.faults import folded, listed, quoted
@@ -214,7 +214,7 @@ _explain_unknown = lru_cache(maxsize=256)(CATALOGUE.explain_unknown)
 def _plain(cell: Any) -> str:
     """Full-width letters and digits are the ordinary ones."""
     text = text_of(cell)
-    return text if text.isascii() else unicodedata.normalize("NFKC", text)
+    return text if text.isascii() else normalized("NFKC", text)
 
 
 def _parsed(cell: Any) -> Any:

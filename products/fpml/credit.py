@@ -35,9 +35,10 @@ _OBLIGATIONS = ("bond", "convertibleBond", "mortgage", "loan")
 _INDEX_FAMILY = re.compile(r"\b(itraxx|[lm]?cdx\W(na|em|ig|hy)|cmbx\Wna|abx\Whe)", re.IGNORECASE)
 _folded = lru_cache(maxsize=8192)(folded)
 _MATURITY = re.compile(r" \d\d?/\d{2,4}$")
-_VINTAGE = re.compile(r"(?P<name>T?ABX\W.*?)[. ]?\d\d-\d\b.*", re.IGNORECASE)
+_VINTAGE = re.compile(r"(?P<name>T?ABX\W.*?)[. ]?\d\d-\d\b.*", re.IGNORECASE | re.DOTALL)
 _PUBLISHER = re.compile(r"^(dow jones|dj|markit|ihs markit)\W*", re.IGNORECASE)
 _NUMBERS = re.compile(
+    r"(?:(?<!\W)|\Z)"  # so that a run of punctuation is tried only from its start
     r"(\W*(series\W*|s)?(?P<series>\d{1,3})(?![\dy]))?(\W*(version|v)\W*(?P<version>\d{1,3}))?"
     r"(\W*(?P<years>\d{1,2})\s*y(ears?|r)?)?\W*$",
     re.IGNORECASE,

@@ -43,7 +43,10 @@ def words_in(text: str) -> list[str]:
     """The index and the query split text alike, so both databases find the same records."""
     if not text.isascii():
         text = "".join(
-            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+            c
+            for each in text
+            for c in unicodedata.normalize("NFKD", each)
+            if not unicodedata.combining(c)
         )
     return [word[:LONGEST_WORD] for word in _WORD.findall(text.casefold())]
 

@@ -9,7 +9,7 @@ from products.search.nodes import Node, QueryError, words_in
 # A sign counts only at the start of a word, so USD-SOFR is one word, and so is COBALT - LME.
 _TOKEN = re.compile(
     r"""\s*(?:
-        (?P<operator> [()] | && | \|\| | ! | [+-](?=[-+!]*[\w("/]) )
+        (?P<operator> [()] | && | \|\| | ! | [+-](?=[-+!]{0,40}+[\w("/]) )
       | (?: (?P<path> /?[A-Za-z_][A-Za-z_/.]* ) : \s* )?
         (?: "(?P<in_quotes>[^"]*) (?P<closing>"?) (?P<star>\*?)
           | (?P<bare> (?: (?! && | \|\| ) [^\s()"!] )* )
@@ -22,13 +22,13 @@ _IN_QUOTES = re.compile(r'"[^"]*"')
 
 # To ignore any of these would find other records than were asked for.
 _OTHER_SYNTAX = {
-    r"[\[{][^\]}]*\s(?i:TO)\s[^\]}]*[\]}]": "A range",
+    r"[\[{](?>[^\[\]{}]*?\s(?i:TO)\s)[^\[\]{}]*[\]}]": "A range",
     r":\s*[<>]=?": "A comparison, which is a range,",
     r"~[0-9.]*": "A fuzzy or proximity search",
     r"(?<=\S)\^[0-9.]+": "A boost",
     r"\\\S": "An escape with a backslash",
-    r"(?<![^\s:(+!-])/[^\s:]+/(?![^\s)])": "A regular expression",
-    r"\w+:\s*\(": "A group of values for one field",
+    r"(?<![^\s:(+!-])/[^\s:]{1,100}/(?![^\s)])": "A regular expression",
+    r"(?<!\w)\w+:\s*\(": "A group of values for one field",
     r"(?<![^\s(])\|(?!\|)|(?<=\w)\|(?=\w)": "A single | as an operator",
     r"\?|\*(?=[^\s)&|!])": "A wildcard, other than * at the end of a word,",
     r"(?<![^\s:(+!/-])\*(?<!\w[/-]\*)": "A wildcard with no word before it",
