@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 
 from products import search, services
@@ -54,12 +55,22 @@ class RecordAdmin(ReadOnlyAdmin):
         self, request: HttpRequest, queryset: QuerySet[Record], search_term: str
     ) -> tuple[QuerySet[Record], bool]:
         try:
-            results = search.find(search_term)
-            results.count()  # under a search's time limit
-            return queryset & results.queryset(), False
+            return queryset & search.find(search_term).queryset(), False
         except search.QueryError as error:
             self.message_user(request, str(error), "error")
             return queryset.none(), False
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        if not request.GET.get("q"):
+            return super().changelist_view(request, extra_context)
+        try:
+            with search.deadline():
+                response = super().changelist_view(request, extra_context)
+                # The template is what reads the page of records.
+                return response.render() if isinstance(response, TemplateResponse) else response
+        except search.QueryError as error:
+            self.message_user(request, str(error), "error")
+            return redirect(request.path)
 
     def get_urls(self) -> list[URLPattern]:
         view = uploads(self.admin_site.admin_view(self.upload), Role.ADMIN)

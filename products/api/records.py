@@ -161,16 +161,17 @@ class Search(Route):
         query, dsb_layout = self.text("query"), self.dsb_layout()
         paging, page = self.paging()
         try:
-            results = search.find(
-                query,
-                product=self.text("product"),
-                status=self.choice("status", tuple(Status.values)) or "",
-                issuer=self.choice("issuer", tuple(Issuer.values)) or "",
-                since=self._date("since"),
-                until=self._date("until"),
-                sort=self.choice("sort", ("newest", "reported")) or "",
-            )
-            total, records = results.count(), results[page]
+            with search.deadline():
+                results = search.find(
+                    query,
+                    product=self.text("product"),
+                    status=self.choice("status", tuple(Status.values)) or "",
+                    issuer=self.choice("issuer", tuple(Issuer.values)) or "",
+                    since=self._date("since"),
+                    until=self._date("until"),
+                    sort=self.choice("sort", ("newest", "reported")) or "",
+                )
+                total, records = results.count(), results[page]
         except search.QueryError as error:
             raise body.invalid(str(error), code="invalid_query") from error
         return self.reply(

@@ -1,39 +1,24 @@
 """Finding records by the words in them."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from typing import NamedTuple
 
-from django.db import OperationalError
 from django.db.models import Q, QuerySet
 from django.utils.functional import cached_property
 
 from products.catalogue import CATALOGUE
 from products.models import Record, ReportCount
 from products.search import index, sampling
+from products.search.deadline import deadline
 from products.search.query import All, Node, Phrase, QueryError, parse, phrase, product_token
 from products.search.widening import widened
-from upi_site import connections, limits
+from upi_site import connections
 
-__all__ = ["QueryError", "Results", "find"]
+__all__ = ["QueryError", "Results", "deadline", "find"]
 
 MOST_COUNTED = 10_000
-
-
-@contextmanager
-def _in_time() -> Iterator[None]:
-    try:
-        with connections.time_limit(limits.SEARCH_SECONDS):
-            yield
-    except OperationalError as error:
-        if not connections.is_timeout(error):
-            raise
-        raise QueryError(
-            f"The search was stopped after {limits.SEARCH_SECONDS} seconds. Use fewer words, or "
-            "more letters before each *."
-        ) from error
 
 
 class Glance(NamedTuple):
@@ -76,14 +61,14 @@ class Results:
     @cached_property
     def _total(self) -> int:
         query = self._index_alone
-        with _in_time():
+        with deadline():
             return index.count(query) if query else self.queryset().count()
 
     def __len__(self) -> int:
         return self.count()
 
     def __getitem__(self, page: slice) -> Sequence[Record]:
-        with _in_time():
+        with deadline():
             if self.most_reported_first:
                 return self._by_reports(page)
             if query := self._index_alone:
@@ -93,7 +78,7 @@ class Results:
     def glance(self, page: slice) -> "Glance":
         """A page, for people, who need no exact count of a great many."""
         query = self._index_alone
-        with _in_time():
+        with deadline():
             by_reports = self.most_reported_first
             if found := sampling.first(self.query, self._dates, page.stop, by_reports=by_reports):
                 records = Record.objects.in_bulk(found.ids[page])
@@ -105,7 +90,7 @@ class Results:
                 if query
                 else self.queryset().values("pk")[: most + 1].count()
             )
-        return Glance(self[page], min(count, most), is_exact=count <= most)
+            return Glance(self[page], min(count, most), is_exact=count <= most)
 
     def _by_reports(self, page: slice) -> list[Record]:
         """In two parts, since few records are ever reported."""
@@ -133,16 +118,19 @@ def find(
     until: date | None = None,
     sort: str = "",
 ) -> Results:
-    """Raises QueryError. The newest come first, unless `sort` is "reported"."""
+    """Raises QueryError. The newest come first, unless `sort` is "reported".
+
+    Finding, counting and taking a page each have a deadline. Put them inside one to share it.
+    """
     parts: list[Node] = [parsed] if (parsed := parse(query)) else []
     if product:
         parts.append(of_product := Phrase((product_token(product),)))
         # Imported records may be of a product that the DSB has added since.
-        if not CATALOGUE.interpret(product) and not index.ids(of_product, slice(0, 1)):
+        if not CATALOGUE.interpret(product) and not Results(of_product)[0:1]:
             raise QueryError(CATALOGUE.explain_unknown(product))
     parts += [
         phrase(text, field) for field, text in (("status", status), ("issuer", issuer)) if text
     ]
-    with _in_time():
+    with deadline():
         wanted = widened(All(tuple(parts))) if parts else None
     return Results(wanted, since, until, sort == "reported")

@@ -14,6 +14,7 @@ from products.search.nodes import (
     Node,
     Not,
     Phrase,
+    QueryError,
     all_of,
     any_of,
     phrase,
@@ -22,6 +23,7 @@ from products.search.nodes import (
 
 _LONGEST_NAME = 6
 _MOST_SWAPS = 2000
+_MOST_SWAPS_IN_ALL = 20_000  # since a database cannot be stopped while it parses a query
 _OF_A_SWAP = (
     "referencerate",
     "otherlegreferencerate",
@@ -35,7 +37,7 @@ def widened(query: Node) -> Node:
     parts = list(_conjuncts(query))
     is_on_swaps = any(isinstance(x, Phrase) and _SWAPTIONS & set(x.tokens) for x in parts)
     parts = list(_with_names(parts))
-    return all_of([_or_of_its_swap(part) for part in parts] if is_on_swaps else parts)
+    return all_of(list(_or_of_their_swaps(parts)) if is_on_swaps else parts)
 
 
 def _conjuncts(query: Node) -> Iterator[Node]:
@@ -94,7 +96,15 @@ def _in_a_swap(node: Node) -> Iterator[Node]:
         yield from (phrase(words, field, is_prefix=node.is_prefix) for field in _OF_A_SWAP)
 
 
-def _or_of_its_swap(part: Node) -> Node:
-    wanted = list(_in_a_swap(part))
-    swaps = index.underlying_swaps(any_of(wanted), _MOST_SWAPS) if wanted else []
-    return any_of([part, *(phrase(upi, "underlyinginstrumentupi") for upi in swaps)])
+def _or_of_their_swaps(parts: Sequence[Node]) -> Iterator[Node]:
+    count = 0
+    for part in dict.fromkeys(parts):
+        wanted = list(dict.fromkeys(_in_a_swap(part)))
+        swaps = index.underlying_swaps(any_of(wanted), _MOST_SWAPS) if wanted else []
+        count += len(swaps)
+        if count > _MOST_SWAPS_IN_ALL:
+            raise QueryError(
+                "The words fit too many underlying swaps. Use fewer words, or more letters before "
+                "each *."
+            )
+        yield any_of([part, *(phrase(upi, "underlyinginstrumentupi") for upi in swaps)])

@@ -19,6 +19,7 @@ from products.services.answers import Answer, Outcome, cautions_on
 from products.services.drafts import Draft, drafts_of
 from products.services.reference import reference_for
 from products.standards import cfi
+from upi_site import limits
 
 MOST = 10
 _NAMES = ("upi", "isin", "lei", "equity_index", "credit_index", "proprietary", "security")
@@ -33,7 +34,8 @@ class Suggestions(NamedTuple):
 
 
 def suggest(words: str, family: str = "") -> Suggestions:
-    """`family` keeps to the products whose names start so."""
+    """`family` keeps to the products whose names start so. Words past the limit are left out."""
+    words = words[: limits.QUERY_CHARACTERS]
     codesets = snapshot.current()
     reference = reference_for(codesets)
     found = mentions.Reader(words, codesets, securities.named).mentions()
@@ -72,9 +74,11 @@ def _query_for(words: str, found: Sequence[Mention], codesets: snapshot.Snapshot
 def _records(query: str, upi: str) -> list[Record]:
     if upi:
         return [store.survivor(each) for each in store.by_upi([upi]).values()]
+    if not query:
+        return []
     records: list[Record] = []
-    with suppress(search.QueryError):
-        for issuer in ("DSB", "local") if query else ():
+    with suppress(search.QueryError), search.deadline():
+        for issuer in ("DSB", "local"):
             records += search.find(query, issuer=issuer)[0:MOST]
     counts = report_counts.of(each.upi for each in records)
     live = (each for each in records if each.stands)

@@ -42,8 +42,9 @@ class SearchForm(forms.Form):
         """None if the form has errors."""
         if self.is_valid():
             try:
-                results = search.find(**self.cleaned_data)
-                results.count()
+                with search.deadline():
+                    results = search.find(**self.cleaned_data)
+                    results.count()
             except search.QueryError as error:
                 self.add_error("query", str(error))
             else:
@@ -76,7 +77,8 @@ def search_page(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form}
     try:
         if form.is_valid():
-            context |= _page(search.find(**form.cleaned_data), request.GET.get("page", ""))
+            with search.deadline():
+                context |= _page(search.find(**form.cleaned_data), request.GET.get("page", ""))
             context["is_narrowed"] = any(form.cleaned_data.values())
     except search.QueryError as error:
         form.add_error("query", str(error))
