@@ -13,6 +13,7 @@ from products.fpml.elements import Element, Unmapped, text_at
 
 __all__ = ["NotReadable", "Trade", "read"]
 
+MOST_LEGS = 100  # since even an empty one takes a dozen searches to read
 _READERS = {
     name: reader
     for family in (rates, foreign_exchange, equity, credit, commodities, generic)
@@ -39,6 +40,8 @@ def _sketch(trade: Element, codesets: Codesets) -> Sketch:
         return Sketch(None, message="The trade has no product.")
     if product.tag not in _READERS:
         return Sketch(None, message=f"The element {quoted(product.tag)} is mapped to no product.")
+    if sum(each.tag.endswith(("Stream", "Leg")) for each in product.iter()) > MOST_LEGS:
+        return Sketch(None, message=f"A product may have at most {MOST_LEGS} legs or streams.")
     try:
         sketch = _READERS[product.tag](product, codesets)
     except Unmapped as reason:

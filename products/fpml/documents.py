@@ -1,58 +1,29 @@
-"""The trades in an XML document, one at a time, with no DTD, entity or network access."""
+"""The trades in an XML document, one at a time."""
 
-import codecs
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import IO
 from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
 
 from products.engine.faults import quoted
+from products.standards import xml_stream
+from products.standards.xml_stream import MOST_LEVELS, Attributes, NotReadable, encoding_of
 
-MOST_LEVELS = 100
+__all__ = ["MOST_LEVELS", "NotReadable", "encoding_of", "trades_in"]
+
 TRADE_BYTES = 5 * 2**20
 TRADE_ELEMENTS = 100_000
-_BLOCK = 1 << 16
-_STARTS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (b"<\0\0\0", "utf-32-le"),
-    (b"\0\0\0<", "utf-32-be"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-]
-_EBCDIC = "<?xm".encode("cp037")
-_DECLARED = re.compile(r"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""", re.ASCII)
-_NOT_OF_TEXT = re.compile("escape|idna|punycode|undefined")
+OTHER_ELEMENTS = 1_000_000  # in a row, outside any trade
 _FPML = re.compile(r"fpml\.org/(?:\d{4}/)?FpML-(\d)", re.IGNORECASE)
 # What a novation or an amendment calls its trades. They count only in a message with no other.
 _STAND_INS = ("newTrade", "resultingTrade", "originalTrade", "oldTrade", "feeTrade")
 
 
-class NotReadable(Exception):
-    """The message says why, and quotes none of the document's content."""
-
-
-def encoding_of(start: bytes) -> str:
-    for mark, encoding in _STARTS:
-        if start.startswith(mark):
-            return encoding
-    declared = _DECLARED.match(start.decode("cp037" if start.startswith(_EBCDIC) else "latin-1"))
-    name = declared[1] if declared else "utf-8"
-    try:
-        "".encode(name)
-        if _NOT_OF_TEXT.search(name := codecs.lookup(name).name):
-            raise LookupError
-        b"<".decode(name, "ignore")  # which a codec that is not for text refuses
-    except (LookupError, UnicodeError):
-        raise NotReadable(
-            f"The XML declares the encoding {quoted(name)}, which is unknown."
-        ) from None
-    # Read as single bytes, its declaration cannot be in either. An editor has saved it anew.
-    return "utf-8" if name.startswith(("utf-16", "utf-32")) else name
+@lru_cache(maxsize=64)
+def _version_in(namespace: str) -> str:
+    match = _FPML.search(namespace)
+    return match[1] if match else ""
 
 
 class _Handler:
@@ -62,47 +33,53 @@ class _Handler:
         self.trades: list[Element] = []
         self.stand_ins: dict[str, Element] = {}
         self.builder: TreeBuilder | None = None
-        self.level = self.trade_level = self.elements = self.bytes = 0
+        self.trade_level = self.elements = self.attributes = self.others = self.bytes = 0
         self.root = self.version = ""
         self.message_level, self.message_has_trade = 0, False
 
-    def start(self, name: str, attributes: dict[str, str]) -> None:
-        self.level += 1
-        if self.level > MOST_LEVELS:
-            raise NotReadable(f"The XML is nested more than {MOST_LEVELS} levels deep.")
-        namespace, _, tag = name.rpartition(" ")
+    def start(self, namespace: str, tag: str, attributes: Attributes, level: int) -> None:
         if self.builder is None:
-            self._outside_a_trade(namespace, tag, attributes)
+            self._outside_a_trade(namespace, tag, attributes, level)
         if self.builder is not None:
             self.builder.start(tag, attributes)
             self.elements += 1
-            if self.elements > TRADE_ELEMENTS:
-                raise NotReadable(f"A trade may have at most {TRADE_ELEMENTS:,} elements.")
+            self.attributes += len(attributes)
+            if self.elements > TRADE_ELEMENTS or self.attributes > TRADE_ELEMENTS:
+                raise NotReadable(
+                    f"A trade may have at most {TRADE_ELEMENTS:,} elements, and as many attributes."
+                )
 
-    def _outside_a_trade(self, namespace: str, tag: str, attributes: dict[str, str]) -> None:
+    def _outside_a_trade(
+        self, namespace: str, tag: str, attributes: Attributes, level: int
+    ) -> None:
         self.root, self.bytes = self.root or tag, 0
+        self.others += 1
+        if self.others > OTHER_ELEMENTS:
+            raise NotReadable(
+                f"The XML has over {OTHER_ELEMENTS:,} elements in a row and no trade."
+            )
         stated = attributes.get("fpmlVersion") or attributes.get("version", "") * (tag == "FpML")
-        match = _FPML.search(namespace)
-        self.version = (match[1] if match else stated[:1]) or self.version
+        implied = _version_in(namespace)
+        self.version = implied or stated[:1] or self.version
         if self.version not in ("", "5"):
             raise NotReadable(f"This is FpML {self.version}, and only FpML 5 is read.")
-        if stated or (match and not self.message_level):
+        if stated or (implied and not self.message_level):
             self._end_event()
-            self.message_level, self.message_has_trade = self.level, False
-        is_fpml = self.version and (match or not namespace)
+            self.message_level, self.message_has_trade = level, False
+        is_fpml = self.version and (implied or not namespace)
         if is_fpml and (tag == "trade" or tag in _STAND_INS):
-            self.builder, self.trade_level, self.elements = TreeBuilder(), self.level, 0
+            self.builder, self.trade_level = TreeBuilder(), level
+            self.elements = self.attributes = self.others = 0
 
-    def end(self, name: str) -> None:
+    def end(self, tag: str, level: int) -> None:
         if self.builder is not None:
-            element = self.builder.end(name.rpartition(" ")[2])
-            if self.level == self.trade_level:
+            element = self.builder.end(tag)
+            if level == self.trade_level:
                 self.builder, self.bytes = None, 0
                 self._keep(element)
-        if self.level == self.message_level:
+        if level == self.message_level:
             self._end_event()
             self.message_level, self.message_has_trade = 0, False
-        self.level -= 1
 
     def _keep(self, element: Element) -> None:
         if element.tag == "trade":
@@ -125,44 +102,18 @@ class _Handler:
             self.builder.data(data)
 
 
-def _refuse_dtd(*declaration: object) -> None:
-    raise NotReadable("The XML has a DOCTYPE. FpML needs none, and no DTD or entity is read.")
-
-
-def _texts(stream: IO[bytes]) -> Iterator[tuple[str, int]]:
-    block = stream.read(_BLOCK)
-    encoding = encoding_of(block[:1000])
-    decoder = codecs.getincrementaldecoder(encoding)()
-    try:
-        # Text that is pasted often starts with an empty line, which XML forbids.
-        yield decoder.decode(block).lstrip(), len(block)
-        while block := stream.read(_BLOCK):
-            yield decoder.decode(block), len(block)
-        yield decoder.decode(b"", final=True), 0
-    except UnicodeError:
-        raise NotReadable(f"The XML has bytes that are not {encoding}, its encoding.") from None
-
-
 def trades_in(stream: IO[bytes]) -> Iterator[Element]:
     """Raises NotReadable, perhaps after some trades."""
     handler, has_trades = _Handler(), False
-    parser = expat.ParserCreate("utf-8", " ", intern=None)
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = handler.start, handler.end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = handler.text, _refuse_dtd
-    try:
-        for text, size in _texts(stream):
-            handler.bytes += size
-            if handler.bytes > TRADE_BYTES:
-                raise NotReadable(
-                    f"A trade, or any one element, may be at most {TRADE_BYTES // 2**20} MB."
-                )
-            parser.Parse(text.encode(errors="surrogatepass"), not size)
-            has_trades |= bool(handler.trades)
-            yield from handler.trades
-            handler.trades.clear()
-    except expat.ExpatError as error:
-        raise NotReadable(f"This is not well-formed XML: {error}.") from None
+    for size in xml_stream.read(stream, handler):
+        has_trades |= bool(handler.trades)
+        yield from handler.trades
+        handler.trades.clear()
+        handler.bytes += size
+        if handler.bytes > TRADE_BYTES:
+            raise NotReadable(
+                f"A trade, or any one element, may be at most {TRADE_BYTES // 2**20} MB."
+            )
     if not handler.version:
         raise NotReadable(
             f"This is an XML document, but not FpML. Its root is {quoted(handler.root)}."

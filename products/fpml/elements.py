@@ -13,6 +13,8 @@ __all__ = ["Element"]
 
 Reader = Callable[[Element, Codesets], Sketch]
 
+_LONGEST_TEXT = 400
+_MOST_IDS = 20  # of one instrument, since each takes a query
 _STYLES = {"european": "EURO", "american": "AMER", "bermuda": "BERM"}
 _TYPES = {"call": "CALL", "put": "PUTO", "payer": "CALL", "receiver": "PUTO"}
 _DELIVERIES = {"cash": "CASH", "physical": "PHYS", "election": "OPTL", "cashorphysical": "OPTL"}
@@ -28,7 +30,8 @@ class Unmapped(Exception):
 
 
 def text_of(element: Element | None) -> str:
-    return " ".join((element.text or "").split())[:400] if element is not None else ""
+    text = "" if element is None else element.text or ""
+    return " ".join(text.split(maxsplit=_LONGEST_TEXT)[:_LONGEST_TEXT])[:_LONGEST_TEXT]
 
 
 def text_at(element: Element, *paths: str) -> str:
@@ -141,6 +144,7 @@ def read_security(sketch: Sketch, asset: Element | None, codesets: Codesets) -> 
     given = () if asset is None else asset.iterfind("instrumentId")
     ids = [(scheme_of(x), text_of(x)) for x in given if text_of(x)]
     ids.sort(key=lambda each: "ISIN" not in each[0])
+    del ids[_MOST_IDS:]
     for scheme, code in ids:
         if re.fullmatch(isin.PATTERN, code) and not isin.check_problem(code):
             is_labelled = "ISIN" in scheme
