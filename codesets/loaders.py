@@ -16,7 +16,7 @@ from django.utils import timezone
 from codesets import changes, index_tables, lists, security_tables
 from codesets.changes import Edit, Edition, Outcome, Problem, Rejected
 from upi_site.tabular import json_rows
-from upi_site.tabular.files import InputFile, NoTable, UnreadableFile, is_archive, is_junk
+from upi_site.tabular.files import InputFile, NoTable, Unpacked, UnreadableFile, is_archive, is_junk
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _ISIN_NAMES = {d.isin_name.casefold(): name for name, d in lists.LISTS.items() if d.isin_name}
@@ -115,7 +115,8 @@ def _unpacked(file: InputFile, scratch: Path) -> Iterator[InputFile]:
     try:
         with zipfile.ZipFile(file.path) as archive:
             names = _wanted(archive.namelist())
-            file.check_unpacked_size(sum(archive.getinfo(name).file_size for name in names))
+            file.check_members([archive.getinfo(name) for name in names])
+            together = Unpacked()
             for name in names:
                 # Never under its own name, which could lead out of the folder.
                 with (
@@ -123,7 +124,7 @@ def _unpacked(file: InputFile, scratch: Path) -> Iterator[InputFile]:
                     tempfile.NamedTemporaryFile(dir=scratch, delete=False) as out,
                 ):
                     shutil.copyfileobj(member, out)
-                yield InputFile(Path(out.name), name, is_upload=file.is_upload)
+                yield InputFile(Path(out.name), name, is_upload=file.is_upload, unpacked=together)
     except (zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError) as error:
         raise file.unreadable("the zip is damaged, or protected by a password.") from error
 

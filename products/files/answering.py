@@ -43,6 +43,7 @@ def answer_file(
         file,
         sum(table.size for table in tables),
         lambda: (row for table in read_request_tables(file) for row in table.rows),
+        read_through=create,
     )
     sheets, misses = [], MissCells(file)
     for table in tables:

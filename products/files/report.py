@@ -34,9 +34,19 @@ class Report:
         counts = ", ".join(f"{self.counts[each]:,} {each}" for each in outcomes)
         return f"{self.rows_done:,} {'row' if self.rows_done == 1 else 'rows'}: {counts}."
 
-    def expect(self, file: InputFile, about: int, rows: Callable[[], Iterable[object]]) -> None:
-        """Note a file's size. An upload that may be too long is counted before any work."""
+    def expect(
+        self,
+        file: InputFile,
+        about: int,
+        rows: Callable[[], Iterable[object]],
+        *,
+        read_through: bool = False,
+    ) -> None:
+        """Note a file's size. An upload that may be too long is counted before any work.
+
+        With `read_through` any file is, so that a fault near its end shows before work is stored.
+        """
         self.rows_expected += about
-        if file.is_upload and self.rows_done + about > limits.UPLOAD_ROWS:
+        if read_through or (file.is_upload and self.rows_done + about > limits.UPLOAD_ROWS):
             for number, _ in enumerate(rows(), self.rows_done + 1):
                 file.check_row_count(number)

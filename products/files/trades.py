@@ -2,8 +2,9 @@
 
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from typing import IO
 
 from codesets import snapshot
 from products import fpml
@@ -16,11 +17,12 @@ from products.files.answer_cells import (
     cells_of,
 )
 from products.files.report import Report
-from products.fpml.documents import encoding_of
+from products.fpml.documents import trades_in
 from products.services import form_links, store, trades
 from products.services.drafts import Draft
+from products.standards.xml_stream import encoding_of
 from upi_site.tabular import folders, writing
-from upi_site.tabular.files import InputFile, UnreadableFile, is_archive
+from upi_site.tabular.files import InputFile, PastLimit, UnreadableFile, is_archive
 
 INCOMPLETE = "incomplete"
 _SUFFIXES = (".xml", ".fpml")
@@ -49,7 +51,10 @@ def are_in(file: InputFile) -> bool:
 def answer_file(
     file: InputFile, file_format: str, report: Report, *, create: bool, actor: str
 ) -> Iterator[bytes]:
-    misses = MissCells(file)
+    if create:  # so that no code is issued from a file that is then refused
+        for _ in _trades(file, _unread_trades):
+            pass
+    misses, codesets = MissCells(file), snapshot.current()
     columns = [
         "File",
         "Trade ID",
@@ -62,7 +67,8 @@ def answer_file(
     columns += ["Form", *[MISS_COLUMN] * bool(misses.mirror)]
 
     def rows() -> Iterator[list[str]]:
-        for chunk in store.chunks(_trades(file), _CHUNK):
+        found = _trades(file, lambda stream: fpml.read(stream, codesets))
+        for chunk in store.chunks(found, _CHUNK):
             drafts = list(trades.answered((x.sketch for _, x in chunk), create=create, actor=actor))
             report.counts.update(misses.tally.add(x.answer for x in drafts if x.answer))
             for (name, trade), draft in zip(chunk, drafts, strict=True):
@@ -72,17 +78,25 @@ def answer_file(
     return writing.write([writing.Sheet("Trades", columns, rows())], file_format)
 
 
-def _trades(given: InputFile) -> Iterator[tuple[str, fpml.Trade]]:
+def _unread_trades(stream: IO[bytes]) -> Iterator[fpml.Trade]:
+    """A blank for each, which is quicker to give than its terms."""
+    return (fpml.Trade(None, Sketch(None)) for _ in trades_in(stream))
+
+
+def _trades(
+    given: InputFile, read: Callable[[IO[bytes]], Iterable[fpml.Trade]]
+) -> Iterator[tuple[str, fpml.Trade]]:
     """Among several files, one that cannot be read gets a row, and spoils no other."""
-    count, codesets = 0, snapshot.current()
+    count = 0
     for found in folders.files_in(given, _SUFFIXES):
         try:
             with found.opened() as file, file.binary() as stream:
-                for trade in fpml.read(stream, codesets):
+                for trade in read(stream):
                     count += 1
                     given.check_row_count(count)
-                    given.check_unpacked_size(stream.tell())
                     yield found.place, trade
+        except PastLimit:
+            raise
         except (fpml.NotReadable, UnreadableFile) as error:
             if found.is_named:
                 raise given.unreadable(str(error).removeprefix(f"{given.name}: ")) from None

@@ -7,12 +7,12 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path, PurePosixPath
-from typing import IO, Any, Literal, NamedTuple, cast
+from typing import IO, Any, Literal, NamedTuple
 
 import charset_normalizer
 
@@ -47,6 +47,37 @@ class NoTable(UnreadableFile):
     """A file that is sound, and holds nothing of what is wanted."""
 
 
+class PastLimit(UnreadableFile):
+    """An upload that is too large as a whole, so that none of its other files is worth reading."""
+
+
+@dataclass
+class Unpacked:
+    """How much the files of one upload have unpacked to."""
+
+    size: int = 0
+
+
+class _Metered(io.RawIOBase):
+    """Tells how far it has been read, before the reader gets the bytes."""
+
+    def __init__(self, stream: IO[bytes], on_read: Callable[[int], None]) -> None:
+        self.stream, self.on_read, self.size = stream, on_read, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def tell(self) -> int:
+        return self.size
+
+    def readinto(self, buffer: Any) -> int:
+        block = self.stream.read(min(len(buffer), _BLOCK))
+        self.size += len(block)
+        self.on_read(self.size)
+        buffer[: len(block)] = block
+        return len(block)
+
+
 class _Survey(NamedTuple):
     encoding: str
     lines: int
@@ -64,6 +95,9 @@ class InputFile:
     """Whether its text will be stored. If so, a doubtful encoding is refused, not guessed."""
     notices: list[str] = field(default_factory=list)
     """What the reader assumed or left out, for the user to see."""
+    unpacked: Unpacked = field(default_factory=Unpacked, kw_only=True, compare=False)
+    """The files of one zip share it."""
+    _furthest: int = field(default=0, init=False, compare=False)
 
     def __post_init__(self) -> None:
         self.name = self.name or self.path.name
@@ -81,11 +115,25 @@ class InputFile:
     def check_unpacked_size(self, size: int) -> None:
         if self.is_upload and size > limits.UNPACKED_BYTES:
             most = limits.UNPACKED_BYTES // limits.MB
-            raise self.unreadable(f"an upload may unpack to at most {most} MB.")
+            raise PastLimit(f"{self.name}: an upload may unpack to at most {most} MB.")
+
+    def _count_unpacked(self, size: int) -> None:
+        """What is read twice counts once."""
+        self.unpacked.size += max(size - self._furthest, 0)
+        self._furthest = max(size, self._furthest)
+        self.check_unpacked_size(self.unpacked.size)
+
+    def check_members(self, members: Collection[zipfile.ZipInfo]) -> None:
+        """Call this before any of these files of its zip is unpacked."""
+        # Python unpacks these two without a bound, whatever size the zip declares.
+        unbounded = (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
+        if self.is_upload and any(each.compress_type in unbounded for each in members):
+            raise self.unreadable("an uploaded zip may not use bzip2 or LZMA. Use Deflate.")
+        self._count_unpacked(sum(each.file_size for each in members))
 
     def check_row_count(self, count: int) -> None:
         if self.is_upload and count > limits.UPLOAD_ROWS:
-            raise self.unreadable(f"an upload may have at most {limits.UPLOAD_ROWS:,} rows.")
+            raise PastLimit(f"{self.name}: an upload may have at most {limits.UPLOAD_ROWS:,} rows.")
 
     @cached_property
     def _zipped(self) -> zipfile.ZipInfo | None:
@@ -98,18 +146,22 @@ class InputFile:
             raise self.unreadable(f"a zip must hold one file, and this holds {len(files):,}.")
         if files[0].flag_bits & 1:
             raise self.unreadable("the zip is protected by a password.")
+        self.check_members(files)
         return files[0]
 
     @contextmanager
     def binary(self) -> Iterator[IO[bytes]]:
-        """Its content, out of any zip or gzip."""
+        """Its content, out of any zip or gzip. An upload's stops at the limit."""
         try:
             with ExitStack() as stack:
                 raw: Any = stack.enter_context(self.path.open("rb"))
                 if self._zipped:
                     raw = stack.enter_context(zipfile.ZipFile(raw)).open(self._zipped)
-                is_gzip = raw.peek(2)[:2] == b"\x1f\x8b"
-                yield cast(IO[bytes], gzip.GzipFile(fileobj=raw)) if is_gzip else raw
+                if raw.peek(2)[:2] == b"\x1f\x8b":
+                    raw = gzip.GzipFile(fileobj=raw)
+                if self.is_upload:
+                    raw = io.BufferedReader(_Metered(raw, self._count_unpacked))
+                yield raw
         except (
             EOFError,
             zlib.error,
@@ -133,7 +185,7 @@ class InputFile:
         with self.binary() as stream:
             if stream.read(4) in _WORKBOOK_MARKS:
                 while self.is_upload and stream.read(_BLOCK):
-                    self.check_unpacked_size(stream.tell())
+                    pass  # so that one past the limit is refused before it is held in memory
                 return "workbook"
         with self.text() as text:
             start = text.read(4096).lstrip("\ufeff")
@@ -162,7 +214,6 @@ class InputFile:
         digest = hashlib.sha256()
         with self.binary() as stream:
             while block := stream.read(_BLOCK):
-                self.check_unpacked_size(stream.tell())
                 digest.update(block)
         return digest.hexdigest()
 
@@ -179,7 +230,7 @@ class InputFile:
     @cached_property
     def _survey(self) -> _Survey:
         """One quick pass, so that a file that is cut short fails before any row counts."""
-        size = lines = 0
+        lines = 0
         has_bad_bytes = has_good_accents = False
         sample = b""
         with self.binary() as stream:
@@ -187,8 +238,6 @@ class InputFile:
             declared = self.encoding or _marked_encoding(block)
             decoder = codecs.getincrementaldecoder(declared or "utf-8")("replace")
             while block:
-                size += len(block)
-                self.check_unpacked_size(size)
                 text = decoder.decode(block)
                 lines += text.count("\n") or text.count("\r")
                 if self.is_upload and lines > limits.UPLOAD_LINES:

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from upi_site.tabular.files import InputFile, is_archive, is_junk
+from upi_site.tabular.files import InputFile, Unpacked, is_archive, is_junk
 
 _SETTLED_SECONDS = 2
 
@@ -70,10 +70,12 @@ def _in_zip(file: InputFile, prefix: str, is_wanted: Callable[[str], bool]) -> I
         members = sorted(
             (x for x in archive.infolist() if is_wanted(x.filename)), key=lambda x: x.filename
         )
-        file.check_unpacked_size(sum(member.file_size for member in members))
+        file.check_members(members)
+        together = Unpacked()  # which is more than their sizes, if they are packed again
         for member in members:
             place = prefix + member.filename
-            opened = partial(_unpacked, archive, member, replace(file, name=place, notices=[]))
+            inner = replace(file, name=place, notices=[], unpacked=together)
+            opened = partial(_unpacked, archive, member, inner)
             path, stamp = (f"{each}/{member.filename}" for each in (whole.path, whole.stamp))
             yield Found(place, path, stamp, whole.is_stamped, opened)
 

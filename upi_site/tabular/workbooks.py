@@ -12,7 +12,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from upi_site.tabular.cells import MergedAcross, text_of
 from upi_site.tabular.files import InputFile
-from upi_site.tabular.xlsx_survey import Range, SheetSurvey, Survey
+from upi_site.tabular.xlsx_survey import Range, SheetSurvey, Survey, is_no_number
 
 _DAMAGE = (
     CalamineError,
@@ -27,6 +27,8 @@ _DAMAGE = (
 _MERGED = "is merged with the cell on its left. Give each column a cell of its own"
 # Calamine refuses a whole sheet for an error that it does not know, such as #SPILL!.
 _KNOWN_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!"}
+_VALUE = re.compile(rb"(?<=v>)[^<>]+(?=<)")
+_MOST_OVERLAPS = 10
 _OTHER_FORMATS = {"mimetype": "an OpenDocument workbook", "xl/workbook.bin": "an XLSB workbook"}
 
 Grid = list[list[Any]]
@@ -46,7 +48,7 @@ def read_sheets(file: InputFile) -> Iterator[Sheet]:
         raise file.unreadable("an XLS or password-protected workbook. Save it as plain XLSX.")
     try:
         with zipfile.ZipFile(content) as archive:
-            file.check_unpacked_size(sum(member.file_size for member in archive.infolist()))
+            file.check_members(archive.infolist())
             for part in _OTHER_FORMATS.keys() & set(archive.namelist()):
                 raise file.unreadable(f"{_OTHER_FORMATS[part]}. Save it as XLSX.")
             surveys = Survey(file, archive).sheets
@@ -56,19 +58,28 @@ def read_sheets(file: InputFile) -> Iterator[Sheet]:
         content.seek(0)
         workbook = CalamineWorkbook.from_filelike(content)
         for name, survey in surveys.items():
-            cells = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            yield Sheet(name, _as_seen(cells, survey), survey.names)
+            yield Sheet(name, _as_seen(_cells_of(workbook, name), survey), survey.names)
     except _DAMAGE as error:
         cause = "not a workbook that can be read: it is damaged, or protected by a password."
         raise file.unreadable(cause) from error
 
 
-def _without(errors: set[Any], archive: zipfile.ZipFile) -> IO[bytes]:
-    pattern = re.compile(b"(?<=v>)(%s)(?=<)" % b"|".join(re.escape(x.encode()) for x in errors))
+def _cells_of(workbook: CalamineWorkbook, name: str) -> Grid:
+    try:
+        return workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":  # Rust's, which cannot be imported
+            raise
+        raise ValueError(name) from error
+
+
+def _without(values: set[Any], archive: zipfile.ZipFile) -> IO[bytes]:
+    """A copy with values that calamine can read in place of these."""
+    readable = {x.encode(): b"0" if is_no_number(x) else b"#VALUE!" for x in values}
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as out:
         for name in archive.namelist():
-            out.writestr(name, pattern.sub(b"#VALUE!", archive.read(name)))
+            out.writestr(name, _VALUE.sub(lambda x: readable.get(x[0], x[0]), archive.read(name)))
     return copy
 
 
@@ -80,18 +91,25 @@ def _as_seen(cells: Grid, survey: SheetSurvey) -> Grid:
     for row in cells:
         row += [""] * (width - len(row))
 
-    def inside(where: Range) -> Iterator[tuple[list[Any], int]]:
-        for row in cells[where.top : where.bottom + 1]:
-            yield from ((row, at) for at in range(where.left, min(where.right + 1, width)))
+    allowed = _MOST_OVERLAPS * height * width
+
+    def inside(where: Range) -> Iterator[tuple[list[Any], range]]:
+        nonlocal allowed
+        columns = range(where.left, min(where.right + 1, width))
+        rows = cells[where.top : where.bottom + 1] if columns else []
+        allowed -= len(rows) * len(columns)
+        if allowed < 0:
+            raise ValueError("No sound workbook has ranges that overlap.")
+        return ((row, columns) for row in rows)
 
     for where, flawed in survey.flaws:
-        for row, at in inside(where):
-            row[at] = flawed
+        for row, columns in inside(where):
+            row[columns.start : columns.stop] = [flawed] * len(columns)
     for where in survey.merges:
         if where.top < height and where.left < width:
             first = cells[where.top][where.left]
             across = MergedAcross.of(text_of(first), _MERGED) if text_of(first) else ""
-            for row, at in inside(where):
-                if any(cell != "" for cell in row):  # a merge makes no trade of an empty row
-                    row[at] = first if at == where.left else across
+            for row, columns in inside(where):
+                if row.count("") < width:  # a merge makes no trade of an empty row
+                    row[columns.start : columns.stop] = [first, *[across] * (len(columns) - 1)]
     return cells

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 import secrets
 import tempfile
@@ -9,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time
 from functools import partial
-from itertools import islice
+from itertools import count, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -32,6 +33,10 @@ _EXTENSIONS = {"ndjson": "jsonl", "records": "jsonl", **{each: each for each in 
 # Quotation marks already in front count too, so that removing one always restores the text.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 _NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)*")
+# The name of a file that is not in the system's encoding has these.
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_XLSX_NUMBERS = 1e308  # from here on, Excel has none
+_XLSX_FIRST_YEAR = 1900
 _SURELY_OURS = 6  # of the added headings, in their order
 
 
@@ -54,13 +59,13 @@ def own_columns(columns: Sequence[str], added: Sequence[str]) -> list[str]:
         ):
             columns = columns[:at]
             break
-    headings: list[str] = []
+    headings: dict[str, None] = {}
     for number, heading in enumerate(columns, 1):
         unique = heading or f"Column {number}"
         while unique in headings or unique in added:
             unique += " (input)"
-        headings.append(unique)
-    return headings
+        headings[unique] = None
+    return list(headings)
 
 
 def defused(text: str) -> str:
@@ -108,9 +113,25 @@ def json_blocks(objects: Iterable[Any], file_format: str) -> Iterator[bytes]:
         yield b"\n"
 
 
+def _encodable(text: str) -> str:
+    return text if text.isascii() else _SURROGATE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def _for_json(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return _encodable(cell)
+    if type(cell) is float:
+        return cell if math.isfinite(cell) else text_of(cell)
+    return text_of(cell) if type(cell) is int and abs(cell) >= 2**63 else cell
+
+
 def _json(sheets: Sequence[Sheet], file_format: str) -> Iterator[bytes]:
     objects = (
-        {column: cell for column, cell in zip(sheet.columns, row, strict=True) if cell is not None}
+        {
+            column: _for_json(cell)
+            for column, cell in zip(sheet.columns, row, strict=True)
+            if cell is not None
+        }
         for sheet in sheets
         for row in sheet.rows
     )
@@ -147,7 +168,7 @@ def _delimited(sheets: Sequence[Sheet], delimiter: str) -> Iterator[bytes]:
             ]
             for row in block
         )
-        yield buffer.getvalue().encode()
+        yield _encodable(buffer.getvalue()).encode()
         block = list(islice(rows, 500))
 
 
@@ -189,25 +210,46 @@ class _Book:
                     self._put(worksheet, number, column, cell)
 
     def _start(self, sheet: Sheet) -> Any:
-        name = re.sub(r"[\[\]:*?/\\']", " ", sheet.name)[:31].strip()
+        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", _encodable(sheet.name))[:31].strip()
         taken = {each.name.casefold() for each in self.workbook.worksheets()}
-        worksheet = self.workbook.add_worksheet(None if name.casefold() in taken else name or None)
+        if not name or name.casefold() in taken:
+            name = next(f"Sheet{n}" for n in count(len(taken) + 1) if f"sheet{n}" not in taken)
+        worksheet = self.workbook.add_worksheet(name)
         worksheet.freeze_panes(1, 0)
         for number, column in enumerate(sheet.columns):
             worksheet.set_column(number, number, min(max(len(column) + 2, 16), 40))
-            worksheet.write_string(0, number, column, self.bold)
+            _put_text(worksheet, 0, number, column, self.bold)
         return worksheet
 
     def _put(self, worksheet: Any, row: int, column: int, cell: Any) -> None:
-        if type(cell) in self.time_formats:
+        """What Excel cannot hold as its own type goes in as text."""
+        if type(cell) in self.time_formats and _is_xlsx_time(cell):
             worksheet.write_datetime(row, column, cell, self.time_formats[type(cell)])
         elif type(cell) is bool:
             worksheet.write_boolean(row, column, cell)
-        elif type(cell) is float or (type(cell) is int and abs(cell) < 10**15):
+        elif _is_xlsx_number(cell):
             worksheet.write_number(row, column, cell)
         else:
-            text = cell if type(cell) is str else _as_text(cell)
-            worksheet.write_string(row, column, text[:XLSX_CELL])
+            _put_text(worksheet, row, column, cell if type(cell) is str else _as_text(cell))
+
+
+def _is_xlsx_time(cell: date | time) -> bool:
+    is_too_early = isinstance(cell, date) and cell.year < _XLSX_FIRST_YEAR
+    return not is_too_early and getattr(cell, "tzinfo", None) is None
+
+
+def _is_xlsx_number(cell: Any) -> bool:
+    if type(cell) is float:
+        return abs(cell) < _XLSX_NUMBERS  # which NaN is not
+    return type(cell) is int and abs(cell) < 10**15
+
+
+def _put_text(worksheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    text = _encodable(text[:XLSX_CELL])
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for markup
+        worksheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    else:
+        worksheet.write_string(row, column, text, *style)
 
 
 _WRITERS: dict[str, Callable[[Sequence[Sheet]], Iterator[bytes]]] = {

@@ -4,6 +4,7 @@ It reads an error, or a formula with no result, as an empty cell. It also loads 
 rectangle, with a copy of a shared string in each cell, so a small file could use all memory.
 """
 
+import math
 import posixpath
 import re
 import zipfile
@@ -19,6 +20,9 @@ from upi_site.tabular.cells import Flawed
 from upi_site.tabular.files import InputFile
 
 _NO_RESULT = "is a formula with no result. Recalculate the workbook and save it"
+_LONGEST_CELL = 1_000_000  # far more than Excel allows
+_LONGEST_TAG = 4 * limits.MB
+_MOST_NAMES = 20_000
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,7})\$?([0-9]{1,10})")
 
 Attributes = dict[str, str]
@@ -58,6 +62,14 @@ def _column_number(letters: str) -> int:
     return sum((ord(x) - 64) * 26**place for place, x in enumerate(reversed(letters.upper()))) - 1
 
 
+def is_no_number(text: str) -> bool:
+    """As NaN and 1e999 are not, though a workbook's XML can hold them."""
+    try:
+        return not math.isfinite(float(text))
+    except ValueError:
+        return False
+
+
 def _local(name: str) -> str:
     return name.rpartition(":")[2]
 
@@ -93,14 +105,20 @@ class Survey:
         def refuse(*declaration: object) -> None:
             raise ValueError("A workbook has no DTD.")
 
-        parser = expat.ParserCreate()
+        names: dict[str, str] = {}
+        parser = expat.ParserCreate(intern=names)
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = refuse
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler = text
+        position = 0
         with self.archive.open(self.parts[part.casefold()]) as stream:
             while block := stream.read(1 << 20):
                 parser.Parse(block)
+                # Expat keeps every name, and reads an unfinished tag again with each block.
+                position = max(position, parser.CurrentByteIndex)
+                if stream.tell() - position > _LONGEST_TAG or len(names) > _MOST_NAMES:
+                    raise ValueError("No workbook has such a tag, or so many names.")
             parser.Parse(b"", True)
 
     def _targets(self, part: str, folder: str) -> dict[str, str]:
@@ -205,6 +223,10 @@ class _SheetReader:
             self.value += piece
         elif self.inside == "f" and self.formula is not None:
             self.formula += piece
+        if len(self.value or "") > _LONGEST_CELL or len(self.formula or "") > _LONGEST_CELL:
+            raise self.survey.file.unreadable(
+                f"a cell may hold at most {_LONGEST_CELL:,} characters."
+            )
 
     def _end(self, name: str) -> None:
         self.inside = ""
@@ -225,6 +247,8 @@ class _SheetReader:
             self._note(Flawed.of(value or "#VALUE!", f"holds the error {value[:40] or '#VALUE!'}"))
         elif self.formula is not None and not value and not self._is_empty_text():
             self._note(Flawed.of(f"={self.formula}", _NO_RESULT))
+        elif self.kind in ("", "n") and value and is_no_number(value):
+            self._note(Flawed.of(value, f"holds {value[:40]}, which is not a finite number"))
 
     def _is_empty_text(self) -> bool:
         """As the result of =IF(A1, B1, "") is."""
