@@ -55,7 +55,7 @@ class Load:
 def read(files: Iterable[InputFile]) -> Load:
     """Each may be a codeset file, a table, or a folder or zip of them."""
     load = Load()
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         found: list[tuple[InputFile, bool]] = []
         for file in files:
             if file.path.is_dir():

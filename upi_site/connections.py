@@ -94,6 +94,7 @@ def _set_up_sqlite(database: Any) -> None:
     with database.cursor() as cursor:
         # FULL, since a UPI that a reply has named must outlive a power cut.
         cursor.execute("PRAGMA synchronous=FULL")
+        cursor.execute("PRAGMA fullfsync=ON")  # or macOS would leave it in the drive's cache
         cursor.execute("PRAGMA journal_size_limit=67108864")
         cursor.execute("SELECT 1 FROM pragma_module_list WHERE name = 'fts5'")
         if not cursor.fetchone():

@@ -59,7 +59,8 @@ def _plain(file: InputFile) -> Found:
         state = file.path.stat()
     except OSError:  # which reading it will report
         return Found(file.name, path, "", False, lambda: nullcontext(file))
-    is_settled = not file.is_upload and time.time() - state.st_ctime > _SETTLED_SECONDS
+    changed_at = max(state.st_ctime, state.st_mtime)  # on Windows, ctime is the time of creation
+    is_settled = not file.is_upload and time.time() - changed_at > _SETTLED_SECONDS
     stamp = f"{path} {state.st_size} {state.st_mtime_ns} {state.st_ctime_ns} {is_settled}"
     return Found(file.name, path, stamp, is_settled, lambda: nullcontext(file))
 
@@ -84,7 +85,7 @@ def _in_zip(file: InputFile, prefix: str, is_wanted: Callable[[str], bool]) -> I
 def _unpacked(
     archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: InputFile
 ) -> Iterator[InputFile]:
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         file.path = Path(scratch, "member")  # never its own name, which could lead out of here
         try:
             with archive.open(member) as packed, file.path.open("wb") as out:

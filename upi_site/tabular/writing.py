@@ -173,7 +173,7 @@ def _delimited(sheets: Sequence[Sheet], delimiter: str) -> Iterator[bytes]:
 
 
 def _xlsx(sheets: Sequence[Sheet]) -> Iterator[bytes]:
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         path = Path(scratch, "book.xlsx")
         options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
         with xlsxwriter.Workbook(path, options) as workbook:
