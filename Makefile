@@ -11,7 +11,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 # Tests start many processes, which may be set to write no bytecode themselves.
 COMPILE := $(BIN)/python -m compileall -q codesets products upi_site tests/support
 
-.PHONY: run test test-postgresql test-lowest lint bench constraints
+.PHONY: run test test-quick test-postgresql test-lowest lint bench constraints
 
 # Pass options as in: make run ARGS="--port 9000"
 run: $(VENV)/installed
@@ -20,6 +20,10 @@ run: $(VENV)/installed
 test: $(VENV)/installed-dev
 	$(COMPILE)
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
+
+# Only the tests that need no server and no browser.
+test-quick:
+	$(MAKE) test ARGS='-m "not server" $(ARGS)'
 
 test-postgresql: $(VENV)/installed-dev
 	$(BIN)/python -m tests.support.postgresql $(MAKE) test

@@ -8,7 +8,7 @@ class CodesetsConfig(AppConfig):
     verbose_name = "Codesets"
 
     def ready(self) -> None:
-        from upi_site import installation
+        from upi_site.commands import installation
 
         installation.preparing.connect(_seed)
 

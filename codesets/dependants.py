@@ -27,7 +27,7 @@ class Queue(Protocol):
         """Preview an upload, or load it. Raises QueueFull."""
 
     def latest(self, load: PendingLoad) -> Any:
-        """Its last job, if any. The job's `report` gets that of `previews` under "load"."""
+        """Its last job, if any. The job's `result` gets that of `previews` under "load"."""
 
 
 _registered: list[Dependants] = []

@@ -15,7 +15,8 @@ from django.db.models import Value
 from django.db.models.functions import Concat, Left
 
 from codesets.models import Revision
-from upi_site import database, write_queue
+from upi_site import database
+from upi_site.database import write_queue
 
 _LOCK = 4914_0002
 _HALF = 16

@@ -9,9 +9,10 @@ from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from codesets import lists, names, revision, securities
+from codesets import lists, names, revision
 from codesets.models import Code, Codeset
 from codesets.names import normalized
+from codesets.securities import finding as securities
 
 _NEIGHBOURS = 20
 _DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")  # as word processors paste them

@@ -3,7 +3,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from codesets import browse, securities
+from codesets import browse
+from codesets.securities import finding as securities
 from upi_site.accounts.access import readers
 
 

@@ -12,12 +12,12 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 
 from products import search, services
-from products.files import jobs
+from products.jobs import queue
 from products.models import DsbCall, ImportedFile, Job, Record, Status
-from products.services import dsb_client
+from products.official import dsb_client
 from upi_site.accounts.access import uploads, user_of
 from upi_site.accounts.models import Role
-from upi_site.admin_views import ReadOnlyAdmin
+from upi_site.http.admin_views import ReadOnlyAdmin
 from upi_site.tabular.uploads import UploadField
 
 
@@ -101,8 +101,8 @@ class RecordAdmin(ReadOnlyAdmin):
         if form.is_valid():
             try:
                 file, owner = form.cleaned_data["file"], user_of(request)
-                return redirect(jobs.submit(file, owner=owner, kind=Job.Kind.IMPORT))
-            except jobs.TooManyJobs as error:
+                return redirect(queue.submit(file, owner=owner, kind=Job.Kind.IMPORT))
+            except queue.TooManyJobs as error:
                 form.add_error(None, str(error))
         return self.page(request, "admin/upload.html", "Import records", form=form, verb="Import")
 

@@ -9,11 +9,11 @@ class ProductsConfig(AppConfig):
     def ready(self) -> None:
         from codesets import dependants
         from products import fields
-        from products.files.jobs import CodesetLoads
-        from products.search import entries
-        from products.services.upgrades import correct_records
-        from products.services.upkeep import RecordsOnCodesets, link_newly_supported
-        from upi_site import installation
+        from products.identity.upgrades import correct_records
+        from products.identity.upkeep import RecordsOnCodesets, link_newly_supported
+        from products.jobs.queue import CodesetLoads
+        from products.search.index import entries
+        from upi_site.commands import installation
 
         dependants.register(RecordsOnCodesets())
         dependants.register_queue(CodesetLoads())

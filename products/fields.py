@@ -5,7 +5,7 @@ import orjson
 from django.db import models
 from django.db.models.expressions import Col
 
-from upi_site import packing
+from upi_site.database import packing
 
 _CFI_SAMPLE = (
     b'"Non-listed and complex listed options","Option style and type","European-Call",'

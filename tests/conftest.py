@@ -1,7 +1,9 @@
+import csv
 import gc
 import io
 import json
 from collections import Counter
+from pathlib import Path
 
 import pytest
 from django.core.management import call_command
@@ -9,7 +11,7 @@ from django.core.management.base import CommandError
 from django.test import Client
 from hypothesis import HealthCheck, settings
 
-from codesets import loaders
+from codesets.loading import loaders
 from codesets.starter import seed
 from tests.support import released, shared
 from tests.support.api import Api
@@ -119,6 +121,21 @@ def write(tmp_path):
     return make
 
 
+@pytest.fixture
+def answer(upi, write, tmp_path):
+    def run(content, *options, name="book.csv"):
+        out = tmp_path / "out.csv"
+        if content != out:
+            out.unlink(missing_ok=True)
+        path = content if isinstance(content, Path) else write(name, content)
+        run.status, run.output = upi("request_upis", path, "--out", out, *options)
+        return (
+            list(csv.DictReader(io.StringIO(out.read_bytes().decode()))) if out.exists() else None
+        )
+
+    return run
+
+
 @pytest.fixture(scope="session")
 def started_once(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("started")) as made:
@@ -139,6 +156,15 @@ def installation(tmp_path, request):
 @pytest.fixture(scope="session")
 def first_release(tmp_path_factory):
     return released.unpack("1.0.0", tmp_path_factory.mktemp("release"))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the tests that start a server, a browser or another process of the service."""
+    for item in items:
+        is_in_folder = item.path.parent.name in ("servers", "browser")
+        if is_in_folder or {"installation", "first_release", "live_server"} & {*item.fixturenames}:
+            item.add_marker("server")
 
 
 def pytest_collection_finish():

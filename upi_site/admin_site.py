@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from upi_site import errors
+from upi_site.http import errors
 
 # What an admin opens most. The rest follow by name.
 _FIRST = ("ProprietaryIndex", "EquityIndex", "Security", "Change", "ImportedFile", "Record", "User")

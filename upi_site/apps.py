@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.db.backends.signals import connection_created
 
-from upi_site import connections
+from upi_site.database import connections
 
 
 class SiteConfig(AppConfig):

@@ -15,7 +15,7 @@ from django.core.management import (
     load_command_class,
 )
 
-from upi_site import collector
+from upi_site.commands import collector
 
 OWN_APPS = ("upi_site", "products", "codesets")
 # These work on the code or the schema, which they must find as it is.
@@ -52,13 +52,13 @@ def main() -> None:
 def _execute(command: str) -> None:
     """Django's own commands get the database that ours set up for themselves."""
     # These can be imported only once Django is set up.
-    from upi_site import commands, installation
+    from upi_site.commands import base, installation
     from upi_site.database import upgrading
 
     is_djangos = command in get_commands() and command not in _own_commands()
     with ExitStack() as stack:
         if is_djangos and command not in _NEED_NO_DATA and not {"-h", "--help"} & set(sys.argv):
-            with commands.expected_failures():
+            with base.expected_failures():
                 if command == "migrate":
                     stack.enter_context(installation.alone())
                     upgrading.due_migrations()
@@ -66,7 +66,7 @@ def _execute(command: str) -> None:
                     installation.prepare()
         execute_from_command_line(["upi", *sys.argv[1:]])
     if sys.argv[1:] == ["migrate"]:
-        with commands.expected_failures():
+        with base.expected_failures():
             installation.prepare()  # the rest of an upgrade
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import django_stubs_ext
 from csp.constants import NONE, SELF
 
-from upi_site import environment
+from upi_site.config import environment
 
 django_stubs_ext.monkeypatch()
 
@@ -54,20 +54,20 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "upi_site.middleware.RequestLog",
+    "upi_site.http.middleware.RequestLog",
     "django.middleware.security.SecurityMiddleware",
-    "upi_site.token_calls.TokenCalls",
+    "upi_site.serving.token_calls.TokenCalls",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "upi_site.middleware.Limits",
+    "upi_site.http.middleware.Limits",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "upi_site.gate.Gate",
+    "upi_site.accounts.gate.Gate",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "upi_site.middleware.DatabaseOutage",
+    "upi_site.http.middleware.DatabaseOutage",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -115,7 +115,7 @@ LOGOUT_REDIRECT_URL = "login"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_CLIENT_IP_CALLABLE = "upi_site.middleware.client_address"
+AXES_CLIENT_IP_CALLABLE = "upi_site.http.middleware.client_address"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_ENABLE_RETRY_AFTER_HEADER = True
 AXES_RESET_ON_SUCCESS = True
@@ -132,7 +132,7 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     }
 }
-CSRF_FAILURE_VIEW = "upi_site.errors.csrf_failure"
+CSRF_FAILURE_VIEW = "upi_site.http.errors.csrf_failure"
 
 if UPI_HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")

@@ -13,7 +13,7 @@ urlpatterns = [
     path("", include("products.web.urls")),
 ]
 
-handler400 = "upi_site.errors.bad_request"
-handler403 = "upi_site.errors.forbidden"
-handler404 = "upi_site.errors.not_found"
-handler500 = "upi_site.errors.server_error"
+handler400 = "upi_site.http.errors.bad_request"
+handler403 = "upi_site.http.errors.forbidden"
+handler404 = "upi_site.http.errors.not_found"
+handler500 = "upi_site.http.errors.server_error"

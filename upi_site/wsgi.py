@@ -8,7 +8,7 @@ from django.conf import settings
 from django.core import cache, signals
 from django.db import reset_queries
 
-from upi_site.handler import Handler
+from upi_site.serving.handler import Handler
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "upi_site.settings")
 django.setup(set_prefix=False)
@@ -27,6 +27,6 @@ signals.request_finished.disconnect(cache.close_caches)
 if not settings.DEBUG:
     signals.request_started.disconnect(reset_queries)
 
-from products.files import job_runners  # noqa: E402 (only once Django is set up)
+from products.jobs import runners  # noqa: E402 (only once Django is set up)
 
-job_runners.start()
+runners.start()

@@ -1,4 +1,7 @@
-"""The admin's pages for codesets."""
+"""The admin's pages for codesets.
+
+Start with `codes.py`, which makes a page for each list. `loading.py` has the upload of a file.
+"""
 
 from codesets.admin import codes, history, loading, securities
 

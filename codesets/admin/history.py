@@ -1,7 +1,7 @@
 from django.contrib import admin
 
 from codesets.models import Change
-from upi_site.admin_views import ReadOnlyAdmin
+from upi_site.http.admin_views import ReadOnlyAdmin
 
 
 @admin.register(Change)

@@ -7,11 +7,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, path
 
 from codesets import dependants
+from codesets.loading.previews import MOST_SHOWN as MOST_SHOWN
 from codesets.models import Codeset, PendingLoad
-from codesets.previews import MOST_SHOWN as MOST_SHOWN
 from upi_site.accounts.access import uploads, user_of
 from upi_site.accounts.models import Role
-from upi_site.admin_views import ReadOnlyAdmin
+from upi_site.http.admin_views import ReadOnlyAdmin
 from upi_site.tabular.uploads import UploadField
 
 
@@ -61,7 +61,7 @@ class CodesetAdmin(ReadOnlyAdmin):
     def review(self, request: HttpRequest, load_id: int) -> HttpResponse:
         pending = get_object_or_404(PendingLoad.objects.defer("content"), pk=load_id)
         job = dependants.queue().latest(pending)
-        load = job.report.get("load", {}) if job else {}
+        load = job.result.get("load", {}) if job else {}
         if request.method == "POST":
             if not (job and job.is_running) and not load.get("is_loaded"):
                 self._submit(request, pending, is_confirmed="again" not in request.POST)

@@ -5,8 +5,10 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from codesets import revision, securities, validation
+from codesets import revision
+from codesets.changes import validation
 from codesets.models import Security
+from codesets.securities import finding as securities
 
 
 class SecurityForm(forms.ModelForm[Security]):

@@ -1,4 +1,7 @@
-"""The lists that a new installation starts with."""
+"""The short lists that a new installation starts with.
+
+Start with `seed`, below. `names.py` has the values, and `other_names.py` what traders call them.
+"""
 
 from collections.abc import Iterator
 

@@ -1,1 +1,4 @@
-"""The REST API, in the routes and envelope of the DSB's own."""
+"""The REST API, in the routes and the envelope of the DSB's own API.
+
+Start with `urls.py`. `base.py` has what every route shares, and `openapi.py` describes the routes.
+"""

@@ -12,9 +12,9 @@ from rest_framework.request import Request
 from products.api import body
 from products.api.authentication import TokenAuthentication
 from products.engine.faults import Refused
-from upi_site import limits
 from upi_site.accounts.access import Access, Refusal
 from upi_site.accounts.models import Role, User
+from upi_site.config import limits
 
 _SIGN_IN = {"WWW-Authenticate": "Bearer"}
 

@@ -19,10 +19,12 @@ from products.api.authentication import AdmittedToken, SessionAuthentication
 from products.api.body import context_in as context_in
 from products.engine.attributes import Json
 from products.engine.faults import Refused, did_you_mean, listed, quoted
-from upi_site import connections, errors, limits
 from upi_site.accounts.models import Role, User
-from upi_site.middleware import content_length, note_outage
-from upi_site.strict_json import Document
+from upi_site.config import limits
+from upi_site.database import outages
+from upi_site.http import errors
+from upi_site.http.middleware import content_length, note_outage
+from upi_site.tabular.strict_json import Document
 
 
 class JsonRenderer(BaseRenderer):
@@ -130,7 +132,7 @@ class Route(APIView):
     def handle_exception(self, exc: Exception) -> Any:
         if isinstance(exc, Refused):
             return self.reply(refusal_json(exc), 400)
-        if connections.is_outage(exc):
+        if outages.is_outage(exc):
             headers = {"Retry-After": str(errors.RETRY_AFTER_SECONDS)}
             response: HttpResponse = self.reply({"message": errors.UNAVAILABLE}, 503, headers)
             return note_outage(self.request._request, exc, response)

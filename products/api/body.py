@@ -8,9 +8,10 @@ from rest_framework.exceptions import APIException
 
 from products.engine.attributes import Json
 from products.engine.faults import Fault, Refused
-from upi_site import limits, strict_json
-from upi_site.middleware import content_length
-from upi_site.strict_json import Document
+from upi_site.config import limits
+from upi_site.http.middleware import content_length
+from upi_site.tabular import strict_json
+from upi_site.tabular.strict_json import Document
 
 
 class TooLarge(APIException):

@@ -8,12 +8,12 @@ from rest_framework.response import Response
 from products.api import body
 from products.api.base import CreatingRoute, Route
 from products.engine.attributes import Json
+from products.forms.links import link_to
 from products.fpml import NotReadable
 from products.services import trades
 from products.services.drafts import Draft
-from products.services.form_links import link_to
 from products.services.suggestions import suggest
-from upi_site import limits
+from upi_site.config import limits
 
 
 def draft_json(draft: Draft) -> Json:

@@ -15,7 +15,7 @@ from products.api.reference import SCHEMA_NAMES
 from products.catalogue.examples import EXAMPLES
 from products.engine.attributes import Json
 from products.models import Issuer, Status
-from upi_site import limits
+from upi_site.config import limits
 
 _FAILURES = {
     400: "Refused. `errors` lists every fault.",

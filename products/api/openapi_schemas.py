@@ -3,7 +3,7 @@
 from products.engine.attributes import Json
 from products.models import Issuer, Status
 from products.services import Outcome
-from upi_site import limits
+from upi_site.config import limits
 
 TEXT = {"type": "string"}
 _TEXT_OR_NULL = {"type": ["string", "null"]}

@@ -17,11 +17,12 @@ from products.engine.cautions import Caution
 from products.engine.faults import Refused, quoted
 from products.engine.structures import unknown_keys
 from products.models import Issuer, Status
-from products.services.mirror import HOW_TO_GET_A_CODE, Misses
-from products.services.nearest import Near, nearest
-from upi_site import collector, limits
-from upi_site.middleware import content_length
-from upi_site.strict_json import Document
+from products.official.mirror import HOW_TO_GET_A_CODE, Misses
+from products.official.nearest import Near, nearest
+from upi_site.commands import collector
+from upi_site.config import limits
+from upi_site.http.middleware import content_length
+from upi_site.tabular.strict_json import Document
 
 
 def _request_in(document: Document, given: Any) -> Any:

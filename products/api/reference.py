@@ -13,7 +13,7 @@ from products.catalogue import CATALOGUE
 from products.engine import schemas
 from products.engine.attributes import Json
 from products.engine.faults import did_you_mean, quoted
-from products.services import mirror
+from products.official import mirror
 
 _REQUESTS = {schemas.request_schema_name(product): product for product in CATALOGUE.values()}
 _RECORDS = {schemas.record_schema_name(product): product for product in CATALOGUE.values()}

@@ -1,24 +1,44 @@
-"""Every product that the service supports. Nothing outside this package names one."""
+"""Every product that the service supports, in a package for each asset class.
+
+In each package, start with `declarations.py`. Its `guides.py` says in plain words when to use each
+product. The modules beside the packages hold what several asset classes share.
+"""
 
 from dataclasses import replace
 
-from products.catalogue import (
-    commodities,
-    credit,
-    equity,
-    foreign_exchange,
-    multi_asset,
-    other,
-    rates,
-    undefined,
-)
-from products.catalogue.guides import GUIDES
+from products.catalogue.commodities import declarations as commodities
+from products.catalogue.commodities import guides as commodities_guides
+from products.catalogue.credit import declarations as credit
+from products.catalogue.credit import guides as credit_guides
+from products.catalogue.equity import declarations as equity
+from products.catalogue.equity import guides as equity_guides
+from products.catalogue.foreign_exchange import declarations as foreign_exchange
+from products.catalogue.foreign_exchange import guides as foreign_exchange_guides
+from products.catalogue.other import declarations as other
+from products.catalogue.other import guides as other_guides
+from products.catalogue.other import multi_asset, undefined
+from products.catalogue.rates import declarations as rates
+from products.catalogue.rates import guides as rates_guides
 from products.engine.catalogue import Catalogue
 
 _FILES = (rates, foreign_exchange, equity, credit, commodities, multi_asset, other)
 _DECLARED = [*(product for each in _FILES for product in each.PRODUCTS), undefined.PRODUCT]
+GUIDES = (
+    rates_guides.GUIDES
+    | foreign_exchange_guides.GUIDES
+    | equity_guides.GUIDES
+    | credit_guides.GUIDES
+    | commodities_guides.GUIDES
+    | other_guides.GUIDES
+)
 
 CATALOGUE = Catalogue(
     [replace(each, guide=GUIDES.get(each.name, each.guide)) for each in _DECLARED],
     use_case_aliases={"Non-Standard": "Non_Standard", "Non_Standard_Option": "Non_Standard"},
 )
+
+
+def siblings_of(name: str) -> list[str]:
+    """The products that this product is confused with, whichever of their guides says so."""
+    naming = [each for each, guide in GUIDES.items() if name in guide.siblings]
+    return list(dict.fromkeys([*(GUIDES[name].siblings if name in GUIDES else ()), *naming]))

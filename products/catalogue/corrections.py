@@ -1,6 +1,6 @@
 """What 1.0.0 got wrong about particular products. `services.upgrades` puts it right."""
 
-from products.catalogue.credit import SINGLE_NAME_KEYS
+from products.catalogue.credit.declarations import SINGLE_NAME_KEYS
 from products.engine.attributes import Json
 from products.engine.product import Product
 

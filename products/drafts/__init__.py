@@ -1,1 +1,5 @@
-"""From what is known of a trade, in words or in FpML, to a request as far as it goes."""
+"""What every reader of trades shares, whether it reads words or FpML.
+
+A reader writes what it finds in a sketch, which is a product's name and flat values. Start with
+`sketch.py`. `conventions.py` adds what the market assumes, and `placing.py` builds the request.
+"""

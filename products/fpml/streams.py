@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
-from products.catalogue.rate_legs import INFLATION
+from products.catalogue.rates.legs import INFLATION
 from products.drafts.sketch import Sketch
 from products.engine.reference import Codesets
 from products.fpml.elements import Element, first, has, read_term, text_at, text_of

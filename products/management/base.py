@@ -6,12 +6,12 @@ from pathlib import Path
 
 from products.catalogue import CATALOGUE
 from products.engine.product import Product
-from products.files.report import Report
-from upi_site import collector, commands
+from products.progress import Progress
+from upi_site.commands import base, collector
 from upi_site.tabular import writing
 
 
-class FileCommand(commands.Command):
+class FileCommand(base.Command):
     def output_format(self, out: Path) -> str:
         return writing.format_of(out) or self.wrong_usage(
             "--out must end in .csv, .tsv, .xlsx, .json, .jsonl or .records."
@@ -21,15 +21,17 @@ class FileCommand(commands.Command):
         return CATALOGUE.interpret(name) or self.wrong_usage(CATALOGUE.explain_unknown(name))
 
     @contextmanager
-    def reporting(self) -> Iterator[Report]:
-        """A report that names each refused row, and drives the progress bar."""
+    def showing_progress(self) -> Iterator[Progress]:
+        """Names each refused row as it is met, and moves the progress bar."""
         with collector.seldom(), self.progress_bar() as bar:
 
-            def show_progress(report: Report) -> None:
-                bar.total = max(report.rows_expected, report.rows_done)
-                bar.update(report.rows_done - bar.n)
+            def show_progress(progress: Progress) -> None:
+                bar.total = max(progress.rows_expected, progress.rows_done)
+                bar.update(progress.rows_done - bar.n)
 
-            yield Report(
+            yield Progress(
                 on_refusal=lambda place, reason: self.warn([f"{place}: {reason}"]),
                 on_progress=show_progress,
             )
+
+    reporting = showing_progress  # its name up to 1.1.0

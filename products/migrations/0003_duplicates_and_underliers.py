@@ -7,7 +7,7 @@ from typing import Any
 import orjson
 from django.db import migrations, models
 
-from upi_site.migrating import pages_of
+from upi_site.database.migrating import pages_of
 
 DUPLICATE = re.compile(r"\s*duplicate\W+use\W+(QZ[0-9A-Z]{10})\b", re.IGNORECASE)
 KEYS = ("UnderlyingInstrumentUPI", "UnderlyingInstrumentIndex", "UnderlyingInstrumentISIN")

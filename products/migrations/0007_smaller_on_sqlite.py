@@ -5,8 +5,8 @@ from typing import Any
 from django.db import migrations
 
 import products.fields
-from products.search import entries
-from upi_site.migrating import pages_of
+from products.search.index import entries
+from upi_site.database.migrating import pages_of
 
 _STATEMENTS = [
     "ALTER TABLE products_search RENAME TO products_former",

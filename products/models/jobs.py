@@ -2,6 +2,7 @@
 
 import uuid
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -43,7 +44,8 @@ class Job(models.Model):
     load = models.ForeignKey("codesets.PendingLoad", models.CASCADE, null=True, related_name="+")
     rows_done = models.PositiveIntegerField(default=0)
     rows_expected = models.PositiveIntegerField(default=0)
-    report = OrderedJSONField(default=dict)
+    result = OrderedJSONField(default=dict, db_column="report")
+    """What the job's page shows: its counts, notices and first rows, or its failure."""
     answer_name = models.CharField(max_length=220, blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     heard_at = models.DateTimeField(default=timezone.now)
@@ -56,6 +58,15 @@ class Job(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
+
+    @property
+    def report(self) -> Any:
+        """What `result` was called up to 1.1.0."""
+        return self.result
+
+    @report.setter
+    def report(self, value: Any) -> None:
+        self.result = value
 
     @property
     def is_interrupted(self) -> bool:
@@ -74,7 +85,7 @@ class Job(models.Model):
         """Start an attempt. One conditional update decides, so no two can have the job."""
         waiting = models.Q(state=self.State.QUEUED) | models.Q(state=self.State.RUNNING, attempt=0)
         unchanged = Job.objects.filter(waiting, pk=self.pk, attempt=self.attempt)
-        self.state, self.attempt, self.report = self.State.RUNNING, self.attempt + 1, {}
+        self.state, self.attempt, self.result = self.State.RUNNING, self.attempt + 1, {}
         return bool(
             unchanged.update(state=self.state, attempt=self.attempt, heard_at=timezone.now())
         )
@@ -84,7 +95,7 @@ class Job(models.Model):
         return Job.objects.filter(pk=self.pk, attempt=self.attempt, state=self.State.RUNNING)
 
     def fail(self, reason: str) -> None:
-        self.this_attempt().update(state=self.State.FAILED, report={"failure": reason})
+        self.this_attempt().update(state=self.State.FAILED, result={"failure": reason})
 
 
 class JobBlock(models.Model):

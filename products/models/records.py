@@ -179,7 +179,7 @@ class RecordChange(models.Model):
 
 
 class Upgrade(models.Model):
-    """A correction of stored records that has been made. See `products.services.upgrades`."""
+    """A correction of stored records that has been made. See `products.identity.upgrades`."""
 
     name = models.CharField(max_length=100, primary_key=True)
     done_at = models.DateTimeField(default=timezone.now)

@@ -1,4 +1,7 @@
-"""Finding records by the words in them."""
+"""Finding records by the words in them.
+
+Start with `find`, below. `query.py` parses the query language, and `index` is the full-text index.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +17,7 @@ from products.search import index, sampling
 from products.search.deadline import deadline
 from products.search.query import All, Node, Phrase, QueryError, parse, phrase, product_token
 from products.search.widening import widened
-from upi_site import connections
+from upi_site.database import time_limits
 
 __all__ = ["QueryError", "Results", "deadline", "find"]
 
@@ -105,7 +108,7 @@ class Results:
 
     def stream(self) -> Iterator[Record]:
         """Oldest first, from one consistent read."""
-        return connections.streamed(self.queryset().order_by("id").iterator(chunk_size=1000))
+        return time_limits.streamed(self.queryset().order_by("id").iterator(chunk_size=1000))
 
 
 def find(

@@ -9,7 +9,8 @@ from typing import Any
 from django.db import OperationalError, connection
 
 from products.search.nodes import QueryError
-from upi_site import connections, limits
+from upi_site.config import limits
+from upi_site.database import outages, time_limits
 
 _SLACK_SECONDS = 0.25  # so that a quick search sets the database's limit only once
 _LEAST_SECONDS = 0.01  # PostgreSQL would round less to 0, which means no limit
@@ -26,7 +27,7 @@ def deadline() -> Iterator[None]:
                 stack.enter_context(connection.execute_wrapper(_Countdown(stack)))
             yield
         except OperationalError as error:
-            if not connections.is_timeout(error):
+            if not outages.is_timeout(error):
                 raise
             raise _stopped() from error
 
@@ -41,7 +42,7 @@ class _Countdown:
 
     def _allow(self, seconds: float) -> None:
         self.allowed = max(round(seconds, 3), _LEAST_SECONDS)
-        self.stack.enter_context(connections.time_limit(self.allowed))
+        self.stack.enter_context(time_limits.time_limit(self.allowed))
 
     def __call__(self, execute: Callable[..., Any], *arguments: Any) -> Any:
         left = self.end - monotonic()

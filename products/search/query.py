@@ -16,7 +16,7 @@ from products.search.nodes import (
     words_in,
 )
 from products.search.tokens import tokens_of
-from upi_site.limits import QUERY_CHARACTERS
+from upi_site.config.limits import QUERY_CHARACTERS
 
 __all__ = [
     "LONGEST_WORD",

@@ -13,7 +13,6 @@ from django.db.models import Max, OuterRef, Q, QuerySet, Subquery
 from products.models import Record, ReportCount
 from products.search import index
 from products.search.nodes import All, AnyOf, Node, Not, Phrase
-from upi_site import database
 
 FROM_RECORDS = 100_000
 SAMPLE = 2000
@@ -29,7 +28,7 @@ class Found(NamedTuple):
 def first(query: Node | None, dates: Q, count: int, *, by_reports: bool) -> Found | None:
     """More than `count` matches, or all. None if a sample does not tell, or saves nothing."""
     phrases = _phrases(query)
-    gathers = any(each.is_prefix or database.is_postgresql() for each in phrases)
+    gathers = any(each.is_prefix or not index.STOPS_EARLY for each in phrases)
     if not (gathers or dates or by_reports) or len(phrases) > _MOST_PHRASES:
         return None
     if (Record.objects.aggregate(last=Max("id"))["last"] or 0) < FROM_RECORDS:
@@ -56,7 +55,7 @@ def _newest(query: Node | None, dates: Q) -> list[int]:
     ids = Record.objects.filter(dates).values_list("id", flat=True)
     if dates and len(few := ids.order_by("updated_at")[: SAMPLE + 1]) <= SAMPLE:
         return sorted(few, reverse=True)
-    if query and not database.is_postgresql() and (words := _without_prefixes(query)):
+    if query and index.STOPS_EARLY and (words := _without_prefixes(query)):
         return index.newest(words, dates, SAMPLE + 1)
     return list(ids.order_by("-id")[: SAMPLE + 1])
 

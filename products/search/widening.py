@@ -5,7 +5,8 @@ They are looked up for each query, so no change to a list leaves the index out o
 
 from collections.abc import Iterator, Sequence
 
-from codesets import securities, snapshot
+from codesets import snapshot
+from codesets.securities import finding as securities
 from products.catalogue import CATALOGUE
 from products.search import index
 from products.search.nodes import (

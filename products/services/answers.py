@@ -12,10 +12,10 @@ from products.catalogue.underliers import underlier_in
 from products.engine.cautions import NO_OFFICIAL_MATCH, Caution
 from products.engine.faults import Refused
 from products.engine.product import Evaluation
+from products.identity import inserts, store
+from products.identity.reference import reference_for
 from products.models import Issuer, Record, Status
 from products.models.records import new_record
-from products.services import inserts, store
-from products.services.reference import reference_for
 from products.standards import upi
 
 
@@ -104,8 +104,8 @@ def _answer_all(
         elif evaluation.obstacles:
             results.append(Refused(evaluation.obstacles))
         else:
-            draft = _draft(evaluation, identity, actor, store.now())
-            results.append(_answered(Outcome.NOT_FOUND, draft, evaluation))
+            record = _unsaved_record(evaluation, identity, actor, store.now())
+            results.append(_answered(Outcome.NOT_FOUND, record, evaluation))
     return results
 
 
@@ -135,21 +135,23 @@ def _issue(
 ) -> set[str]:
     """Put a record for each identity in `records`. Returns the identities issued here."""
     now = store.now()
-    drafts = [_draft(evaluation, identity, actor, now) for identity, evaluation in absent.items()]
+    unsaved = [
+        _unsaved_record(evaluation, identity, actor, now) for identity, evaluation in absent.items()
+    ]
     created = set()
-    while drafts:
-        for draft in drafts:
-            draft.upi = upi.generate()
-        for record in inserts.insert(drafts, token):
+    while unsaved:
+        for record in unsaved:
+            record.upi = upi.generate()
+        for record in inserts.insert(unsaved, token):
             records[record.identity] = record
             created.add(record.identity)
         # Either another request won the product, or the random code was taken and we go again.
-        records |= store.standing([draft.identity for draft in drafts if not draft.pk])
-        drafts = [draft for draft in drafts if draft.identity not in records]
+        records |= store.standing([record.identity for record in unsaved if not record.pk])
+        unsaved = [record for record in unsaved if record.identity not in records]
     return created
 
 
-def _draft(evaluation: Evaluation, identity: str, actor: str, now: datetime) -> Record:
+def _unsaved_record(evaluation: Evaluation, identity: str, actor: str, now: datetime) -> Record:
     attributes = evaluation.attributes()
     return new_record(
         upi="",

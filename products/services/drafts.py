@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from products.catalogue import CATALOGUE
 from products.catalogue.underliers import UPI_KEY
-from products.drafts.layout import Layout, lay_out
+from products.drafts.placing import Placed, place
 from products.drafts.sketch import Sketch
 from products.engine.attributes import Json
 from products.engine.cautions import Caution
@@ -76,7 +76,7 @@ def drafts_of(
     sketches: Sequence[Sketch], reference: Reference, *, create: bool = False, actor: str = ""
 ) -> list[Draft]:
     """Only a complete draft is created, and a swap only for a swaption that lacks nothing else."""
-    drafts = [_laid_out(sketch, reference) for sketch in sketches]
+    drafts = [_placed(sketch, reference) for sketch in sketches]
     on_swaps = [(each, each.sketch.swap) for each in drafts if each.sketch.swap]
     for creates in (True, False):
         wanted = [(x, swap) for x, swap in on_swaps if (create and len(x.missing) == 1) == creates]
@@ -110,35 +110,35 @@ def _put_on(draft: Draft, swap: Draft, reference: Reference) -> None:
             swap.sketch.message or f"Its swap, a {swap.sketch.product}, has no UPI here yet.",
             UPI_KEY,
         )
-    again = _laid_out(draft.sketch, reference)
+    again = _placed(draft.sketch, reference)
     draft.request, draft.missing, draft.swap = again.request, again.missing, swap
 
 
-def _laid_out(sketch: Sketch, reference: Reference) -> Draft:
+def _placed(sketch: Sketch, reference: Reference) -> Draft:
     draft = Draft(sketch)
     if not (product := draft.product):
         return draft
-    layout = lay_out(product.attributes, sketch.values, reference)
-    draft.request = {"Header": dict(product.header), "Attributes": layout.given}
+    placed = place(product.attributes, sketch.values, reference)
+    draft.request = {"Header": dict(product.header), "Attributes": placed.given}
     if why := sketch.assumed.get("product"):
         draft.assumed.append(Assumption("/Header/UseCase", product.use_case, why))
-    for path, key in {path: key for key, path in reversed(layout.paths.items())}.items():
+    for path, key in {path: key for key, path in reversed(placed.paths.items())}.items():
         if key in sketch.assumed:
             draft.assumed.insert(
-                bool(why), Assumption(path, _at(layout, path), sketch.assumed[key])
+                bool(why), Assumption(path, _at(placed, path), sketch.assumed[key])
             )
     draft.stated = {
-        display_name(k): sketch.values[k] for k in layout.paths if k not in sketch.assumed
+        display_name(k): sketch.values[k] for k in placed.paths if k not in sketch.assumed
     }
     draft.missing = [
         Missing(gap.path, sketch.asked.get(gap.key) or f"The trade does not give its {gap.title}.")
-        for gap in layout.gaps
+        for gap in placed.gaps
     ]
     return draft
 
 
-def _at(layout: Layout, path: str) -> Any:
-    value: Any = layout.given
+def _at(placed: Placed, path: str) -> Any:
+    value: Any = placed.given
     for key in path.split("/")[2:]:
         value = value[key]
     return value

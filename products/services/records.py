@@ -4,10 +4,10 @@ from django.core.exceptions import ValidationError
 
 from codesets import revision
 from products.engine.faults import quoted
+from products.identity import store
+from products.identity.candidates import Candidate
+from products.identity.updates import Update
 from products.models import Record, Status, duplicate_target_in
-from products.services import store
-from products.services.candidates import Candidate
-from products.services.updates import Update
 from products.standards import upi as upi_code
 
 

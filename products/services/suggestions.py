@@ -5,21 +5,23 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from codesets import securities, snapshot
+from codesets import snapshot
+from codesets.securities import finding as securities
 from products import search
 from products.catalogue import CATALOGUE
-from products.drafts import mentions, ranking
-from products.drafts.mention import Mention
 from products.drafts.sketch import Sketch
 from products.engine.product import MISFIT
 from products.engine.reverse import request_for
+from products.identity import store
+from products.identity.reference import reference_for
 from products.models import Record
-from products.services import report_counts, store
+from products.official import report_counts
 from products.services.answers import Answer, Outcome, cautions_on
 from products.services.drafts import Draft, drafts_of
-from products.services.reference import reference_for
 from products.standards import cfi
-from upi_site import limits
+from products.words import ranking, reading
+from products.words.mention import Mention
+from upi_site.config import limits
 
 MOST = 10
 _NAMES = ("upi", "isin", "lei", "equity_index", "credit_index", "proprietary", "security")
@@ -38,7 +40,7 @@ def suggest(words: str, family: str = "") -> Suggestions:
     words = words[: limits.QUERY_CHARACTERS]
     codesets = snapshot.current()
     reference = reference_for(codesets)
-    found = mentions.Reader(words, codesets, securities.named).mentions()
+    found = reading.Reader(words, codesets, securities.named).mentions()
     query = _query_for(words, found, codesets)
     upi = found[0].found[0] if query and found[0].kind == "upi" else ""
     ranked = [] if upi else ranking.ranked(found, reference, family)

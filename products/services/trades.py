@@ -7,9 +7,9 @@ from codesets import snapshot
 from products import fpml
 from products.catalogue import CATALOGUE
 from products.drafts.sketch import Sketch
-from products.services import store
+from products.identity import store
+from products.identity.reference import reference_for
 from products.services.drafts import Draft, drafts_of
-from products.services.reference import reference_for
 
 _CHUNK = 200
 

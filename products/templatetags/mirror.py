@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from products.services import mirror
+from products.official import mirror
 
 register = template.Library()
 

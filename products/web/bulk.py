@@ -11,12 +11,15 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from codesets import snapshot
-from products.files import answering, checking, importing, jobs, templates
+from products.books import answering, templates
+from products.exchange import importing
+from products.jobs import queue
 from products.models import Job
+from products.reports import checking
 from products.web.common import attachment, product_choices, product_or_404
-from upi_site import limits
 from upi_site.accounts.access import readers, signed_in, uploads, user_of
 from upi_site.accounts.models import Role
+from upi_site.config import limits
 from upi_site.tabular.uploads import UploadField
 
 _ROLES = {
@@ -80,8 +83,8 @@ def _files_page(
         kind, product = sent.job()
         try:
             owner = user_of(request, _ROLES[kind])
-            job = jobs.submit(sent.cleaned_data["file"], owner=owner, kind=kind, product=product)
-        except jobs.TooManyJobs as error:
+            job = queue.submit(sent.cleaned_data["file"], owner=owner, kind=kind, product=product)
+        except queue.TooManyJobs as error:
             sent.add_error(None, str(error))
         else:
             return redirect(job)
@@ -89,8 +92,8 @@ def _files_page(
         "form": UploadForm(),
         "check_form": CheckForm(auto_id="check_%s"),
         "template_form": TemplateForm(auto_id="template_%s"),
-        "jobs": user_of(request).jobs.filter(load=None).defer("report")[:10],
-        "days": jobs.KEPT_FOR.days,
+        "jobs": user_of(request).jobs.filter(load=None).defer("result")[:10],
+        "days": queue.KEPT_FOR.days,
     }
     return render(request, "bulk/upload.html", context | shown)
 
@@ -108,11 +111,11 @@ def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
         user_of(request, _ROLES[Job.Kind(job.kind)])
         try:
             if not job.is_running and job.state != Job.State.DONE:
-                jobs.restart(job)
-        except jobs.TooManyJobs as error:
+                queue.restart(job)
+        except queue.TooManyJobs as error:
             messages.error(request, str(error))
         return redirect(job)
-    counts = job.report.get("counts", {})
+    counts = job.result.get("counts", {})
     is_check = job.kind in (Job.Kind.CHECK, Job.Kind.COUNT)
     outcomes: Sequence[str] = checking.VERDICTS if is_check else answering.outcomes_in(counts)
     if job.kind == Job.Kind.IMPORT:
@@ -128,7 +131,7 @@ def download(request: HttpRequest, job_id: UUID) -> HttpResponseBase:
     job = _own_job(request, job_id)
     if job.state != Job.State.DONE:
         raise Http404("This file has no answer yet.")
-    return attachment(jobs.content(job, is_answer=True), job.answer_name)
+    return attachment(queue.content(job, is_answer=True), job.answer_name)
 
 
 @readers

@@ -11,7 +11,8 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase, St
 from products.catalogue import CATALOGUE
 from products.engine.product import Product
 from products.standards.glossary import display_name
-from upi_site import errors, limits
+from upi_site.config import limits
+from upi_site.http import errors
 from upi_site.tabular import writing
 
 _exports = threading.BoundedSemaphore(2)  # each may keep a thread, and a file, for minutes

@@ -8,11 +8,11 @@ from django.views.decorators.http import require_safe
 from products.catalogue import CATALOGUE
 from products.engine.faults import folded
 from products.engine.product import Product
-from products.services.form_links import link_to
+from products.forms.links import link_to
 from products.services.suggestions import suggest
 from products.standards.glossary import display_name, other_names
-from upi_site import limits
 from upi_site.accounts.access import readers
+from upi_site.config import limits
 
 _DRAFTS_SHOWN = 5
 

@@ -18,18 +18,17 @@ from products.engine.attributes import Json
 from products.engine.faults import Refused
 from products.engine.product import Evaluation
 from products.engine.reverse import request_for
-from products.files import asking
+from products.exchange import asking
+from products.identity.reference import reference_for
 from products.models import Record
-from products.services import dsb_client, dsb_requests, mirror
-from products.services.dsb_client import Client, Declined, Stopped
-from products.services.dsb_requests import NotForTheDsb
-from products.services.nearest import nearest
-from products.services.reference import reference_for
+from products.official import dsb_client, dsb_requests, mirror
+from products.official.dsb_client import Client, Declined, Stopped
+from products.official.dsb_requests import NotForTheDsb
+from products.official.nearest import nearest
 from products.web.common import export
-from upi_site import strict_json
 from upi_site.accounts.access import Access, readers, user_of, with_access
 from upi_site.accounts.models import Role
-from upi_site.tabular import writing
+from upi_site.tabular import strict_json, writing
 
 EXAMINED = 500  # for the page. The downloads have them all.
 _PATIENCE_SECONDS = 5

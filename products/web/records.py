@@ -17,12 +17,13 @@ from products.engine.attributes import Json
 from products.engine.cautions import Caution
 from products.engine.product import MISFIT
 from products.engine.reverse import request_for
-from products.files.record_json import to_json
+from products.exchange.record_json import to_json
+from products.forms.names import typed_for
+from products.identity import store
+from products.identity.reference import reference_for
 from products.models import Record, RecordChange, leaves
-from products.services import report_counts, store
+from products.official import report_counts
 from products.services.answers import cautions_on
-from products.services.form_names import typed_for
-from products.services.reference import reference_for
 from products.standards import cfi, glossary
 from products.standards import upi as upi_code
 from products.web.common import attachment

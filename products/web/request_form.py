@@ -25,9 +25,9 @@ from products.engine.product import Evidence, Product
 from products.engine.reference import Reference
 from products.engine.sections import Sections
 from products.engine.structures import Branch, Group, OneOf, Taxonomy
+from products.forms.links import assumed_in
+from products.forms.names import Place
 from products.models import leaves
-from products.services.form_links import assumed_in
-from products.services.form_names import Place
 from products.standards import glossary
 from products.web.form_widgets import revealing, reveals, select, widget_for
 

@@ -13,17 +13,17 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from codesets import securities, snapshot
+from codesets import snapshot
+from codesets.securities import finding as securities
 from products import services
-from products.catalogue import CATALOGUE
-from products.catalogue.guides import siblings_of
+from products.catalogue import CATALOGUE, siblings_of
 from products.engine.attributes import SECURITIES
 from products.engine.faults import Refused
 from products.engine.product import Product
 from products.engine.schemas import request_schema_name
+from products.identity.reference import reference_for
 from products.models import Issuer
 from products.services import Outcome
-from products.services.reference import reference_for
 from products.standards.glossary import display_name
 from products.web import swaps
 from products.web.common import product_or_404

@@ -10,9 +10,9 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from products import search
-from products.files import exporting
+from products.exchange import exporting
 from products.models import Issuer, Record, Status, leaves
-from products.services import report_counts
+from products.official import report_counts
 from products.web.common import export, product_choices
 from upi_site.accounts.access import readers
 

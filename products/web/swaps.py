@@ -10,13 +10,13 @@ from django.views.decorators.http import require_safe
 from codesets import snapshot
 from products.engine.attributes import RegisteredProduct
 from products.engine.product import Product
-from products.services import form_links
+from products.forms import links as form_links
+from products.identity.reference import reference_for
 from products.services.drafts import drafts_of
-from products.services.reference import reference_for
 from products.services.suggestions import suggest
 from products.web.common import product_or_404
-from upi_site import limits
 from upi_site.accounts.access import readers
+from upi_site.config import limits
 
 _SHOWN = 3
 

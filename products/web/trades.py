@@ -8,9 +8,9 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
+from products.forms.links import link_to
 from products.fpml import NotReadable
 from products.services import trades
-from products.services.form_links import link_to
 from upi_site.accounts.access import readers
 
 MOST_TRADES = 100

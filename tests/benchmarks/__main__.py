@@ -16,9 +16,9 @@ PARTS = ["engine", "http", "trades", "release", "scale", "volume"]
 
 
 def rows(parts, size, cluster_url, scratch):
-    from codesets import loaders
+    from codesets.loading import loaders
     from tests.benchmarks import measures, scale, trades, workloads
-    from upi_site import installation
+    from upi_site.commands import installation
     from upi_site.tabular.files import InputFile
 
     lists = [shared.path("reference/dsb/codesets"), shared.path("reference/lists")]

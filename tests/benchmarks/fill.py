@@ -16,11 +16,12 @@ from django.db import connection, transaction  # noqa: E402
 
 from codesets import revision, snapshot  # noqa: E402
 from products.engine.reference import Reference  # noqa: E402
-from products.files.record_json import from_json  # noqa: E402
-from products.services import inserts, mirror  # noqa: E402
-from products.services.candidates import Candidate  # noqa: E402
+from products.exchange.record_json import from_json  # noqa: E402
+from products.identity import inserts  # noqa: E402
+from products.identity.candidates import Candidate  # noqa: E402
+from products.official import mirror  # noqa: E402
 from tests.benchmarks import workloads  # noqa: E402
-from upi_site import collector  # noqa: E402
+from upi_site.commands import collector  # noqa: E402
 
 
 def records(count):

@@ -13,11 +13,11 @@ from types import SimpleNamespace
 from urllib.parse import urlencode
 
 import requests
+from products.web.form_names import typed_for
 
 from codesets import snapshot
 from products.catalogue import CATALOGUE
 from products.engine.reference import Reference
-from products.web.form_names import typed_for
 from tests.benchmarks import client, workloads
 from tests.support import generated, samples
 from tests.support.installations import ADMIN_PASSWORD, wait_until

@@ -32,9 +32,9 @@ def test_the_statements_of_a_search_share_its_time(api, admin, statements, path,
 
 
 def test_a_statement_gets_only_the_time_that_is_left(statements, monkeypatch):
-    given, time_limit = [], search.connections.time_limit
+    given, time_limit = [], search.time_limits.time_limit
     monkeypatch.setattr(
-        search.connections, "time_limit", lambda x: given.append(x) or time_limit(x)
+        search.time_limits, "time_limit", lambda x: given.append(x) or time_limit(x)
     )
     with search.deadline():
         assert search.find("a").count() == 0

@@ -9,12 +9,12 @@ from datetime import UTC, date, datetime
 import openpyxl
 import pytest
 
-from products.files import answering
-from products.files.report import Report
+from products.books import answering
 from products.models import Record
+from products.progress import Progress
 from tests.support import fpml, samples
 from tests.support.tables import edited, table, workbook, zipped
-from upi_site import limits
+from upi_site.config import limits
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile, UnreadableFile
 
@@ -25,7 +25,7 @@ TRADES = fpml.document(*[fpml.swap()] * 450)
 
 def answer(path, *, create=False):
     file = InputFile(path, is_upload=True)
-    return b"".join(answering.answer_file(file, "csv", Report(), create=create, actor="test"))
+    return b"".join(answering.answer_file(file, "csv", Progress(), create=create, actor="test"))
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ import pytest
 
 from codesets import names, snapshot
 from products import fpml
-from products.files import answering
-from products.files.report import Report
+from products.books import answering
+from products.progress import Progress
 from products.search import query
 from products.search.nodes import words_in
 from products.services.suggestions import suggest
@@ -73,7 +73,7 @@ def test_cells(db, write, column):
     def answer(cell):
         row = {"Product": "Rates.Swap.Fixed_Float", "Notional Currency": "EUR", column: cell}
         file = InputFile(write("in.csv", table([row])))
-        return list(answering.answer_file(file, "csv", Report(), create=False, actor=""))
+        return list(answering.answer_file(file, "csv", Progress(), create=False, actor=""))
 
     for part in parts(0)[::3]:
         assert_linear(answer, lambda n, part=part: f"a{part * n} x", 100)

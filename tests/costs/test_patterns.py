@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from codesets.names import company_key, name_key
-from products.files.report_fields import _COMPARISONS
+from products.reports.fields import _COMPARISONS
 from products.search.tokens import _OTHER_SYNTAX
 from tests.support.work import outgrows
 from upi_site.tabular.files import _MARKUP

@@ -8,7 +8,7 @@ from products.fpml import documents
 from products.standards import xml_stream
 from tests.support import fpml
 from tests.support.work import peak_bytes
-from upi_site.limits import MB
+from upi_site.config.limits import MB
 
 
 def attributes(count, prefix=""):

@@ -29,8 +29,8 @@ def fill():
     from codesets import changes, lists
     from products import services
     from products.catalogue import CATALOGUE
-    from products.files.record_json import from_json
-    from products.services import imports
+    from products.exchange.record_json import from_json
+    from products.official import imports
     from tests.support import generated, samples
     from tests.support.api import Api
     from upi_site.accounts import tokens
@@ -73,9 +73,10 @@ def fill_from_files(folder, upi):
 
 
 def main(version):
-    from products.files.record_json import to_json
+    from products.exchange.record_json import to_json
     from products.models import Record
-    from upi_site import database, installation
+    from upi_site import database
+    from upi_site.commands import installation
 
     installation.prepare()
     expected = fill()

@@ -33,7 +33,7 @@ def test_schemathesis_finds_no_500_and_no_reply_that_breaks_the_document(served,
         f"{server.url}/api/openapi.json",
     ]
     command += ["--checks", f"{checks},response_schema_conformance", "--seed", "4914"]
-    command += ["--phases", "examples,coverage,fuzzing", "--max-examples", "12"]
+    command += ["--phases", "examples,coverage,fuzzing", "--max-examples", "25"]
     command += ["--header", f"Authorization: Bearer {token}"]
     done = subprocess.run(command, cwd=tmp_path, text=True, capture_output=True)
     assert done.returncode == 0, done.stdout

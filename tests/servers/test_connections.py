@@ -12,9 +12,11 @@ from tests.support import postgresql
 from tests.support.api import upi_of
 from tests.support.installations import POSTGRESQL_URL, wait_until
 from tests.support.samples import NIKKEI, NIKKEI_ISIN, forward, index_swap, numbered_isin
-from upi_site import database, environment
-from upi_site.connections import is_timeout, time_limit
-from upi_site.limits import THREADS
+from upi_site import database
+from upi_site.config import environment
+from upi_site.config.limits import THREADS
+from upi_site.database.outages import is_timeout
+from upi_site.database.time_limits import time_limit
 
 on_a_server = pytest.mark.skipif(not POSTGRESQL_URL, reason="needs a database server")
 

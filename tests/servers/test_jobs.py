@@ -197,7 +197,7 @@ def test_where_the_system_sets_no_limit_uploads_work_and_their_memory_is_watched
     installation, system
 ):
     installation.pretend(system)
-    installation.pretend("from upi_site import limits; limits.JOB_BYTES = 250 * limits.MB")
+    installation.pretend("from upi_site.config import limits; limits.JOB_BYTES = 250 * limits.MB")
     site = Site(installation)
     assert "Download the answered file" in site.result(site.upload(SMALL))
     commas = gzip.compress(b"Product" + b"," * 200_000_000, 1)

@@ -10,7 +10,7 @@ from tests.support import postgresql
 from tests.support.api import upi_of
 from tests.support.installations import POSTGRESQL_URL, Installation, wait_until
 from tests.support.samples import index_swap
-from upi_site.limits import THREADS
+from upi_site.config.limits import THREADS
 
 pytestmark = pytest.mark.skipif(not POSTGRESQL_URL, reason="needs a database server")
 

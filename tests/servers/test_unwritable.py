@@ -12,7 +12,7 @@ import pytest
 from tests.support.api import upi_of
 from tests.support.installations import POSTGRESQL_URL, wait_until
 from tests.support.samples import forward, index_swap, numbered_isin
-from upi_site.limits import THREADS
+from upi_site.config.limits import THREADS
 
 on_a_file = pytest.mark.skipif(
     bool(POSTGRESQL_URL) or sys.platform != "linux", reason="needs SQLite on Linux"

@@ -53,7 +53,7 @@ def test_an_upgrade_that_is_killed_at_every_migration_is_finished(installation, 
     as_the_first_release_left_it(installation, first_release)
     before = migrations(installation)
     command, installation.command = installation.command, [installation.command[0], "-c"]
-    installation.env["DJANGO_SETTINGS_MODULE"] = "upi_site.settings"
+    installation.env |= {"DJANGO_SETTINGS_MODULE": "upi_site.settings", "PYTHONPATH": str(ROOT)}
     kills = int(installation.run(KILLED_STARTS).stdout)
     installation.command = command
     assert kills == len(migrations(installation)) - len(before) > 8

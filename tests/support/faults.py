@@ -2,11 +2,11 @@
 
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis.stateful import run_state_machine_as_test
+from products.files.record_json import from_json
 
 from codesets import changes, lists, revision
 from codesets.models import Code
 from products import services
-from products.files.record_json import from_json
 from products.services import imports
 from products.standards import upi
 from tests.support import samples

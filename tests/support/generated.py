@@ -9,7 +9,7 @@ from products.engine.attributes import Choice, Code, Identifier, Integer, Regist
 from products.engine.faults import Refused
 from products.engine.sections import Sections
 from products.engine.structures import Group, OneOf, Taxonomy
-from products.services.reference import reference_for
+from products.identity.reference import reference_for
 from tests.support import samples
 
 

@@ -8,11 +8,11 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+from products.files.record_json import from_json
 
 from codesets import changes, lists
 from products import services
 from products.engine.faults import Refused
-from products.files.record_json import from_json
 from products.models import Record
 from products.services import imports
 from products.standards import upi as upi_code

@@ -12,9 +12,10 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django_htmx.http import HttpResponseClientRefresh
 
-from upi_site import errors, limits
 from upi_site.accounts.models import Role, User
-from upi_site.middleware import content_length
+from upi_site.config import limits
+from upi_site.http import errors
+from upi_site.http.middleware import content_length
 
 _FORM = "application/x-www-form-urlencoded"
 _NOT_TYPED = ("csrfmiddlewaretoken", "action")

@@ -13,7 +13,7 @@ from django.urls import URLPattern, path
 from upi_site.accounts import tokens
 from upi_site.accounts.models import Token, User
 from upi_site.accounts.views import TokenForm, is_sent_again
-from upi_site.admin_views import ReadOnlyAdmin
+from upi_site.http.admin_views import ReadOnlyAdmin
 
 admin.site.unregister(Group)
 

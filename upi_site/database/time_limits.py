@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from django.db import DatabaseError, InterfaceError, connection
 
-from upi_site.environment import LOCK_WAIT_SECONDS
+from upi_site.config.environment import LOCK_WAIT_SECONDS
 
 QUERY_SECONDS = 30
 EXPORT_SECONDS = 600

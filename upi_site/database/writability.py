@@ -7,8 +7,8 @@ from contextlib import closing, suppress
 
 from django.db import OperationalError, connection, transaction
 
+from upi_site.config.environment import LOCK_WAIT_SECONDS
 from upi_site.database import outages
-from upi_site.environment import LOCK_WAIT_SECONDS
 
 _TRIAL_BYTES = 256 * 1024  # more than the pages that one create writes
 

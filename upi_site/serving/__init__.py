@@ -1,1 +1,4 @@
-"""Running the production server."""
+"""The production server's tuning. Only `upi serve` switches it on.
+
+Start with `worker.py`, which is what each worker process runs first.
+"""

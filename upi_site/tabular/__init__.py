@@ -1,1 +1,4 @@
-"""Files of rows, as people and programs save them: the one place that reads and writes them."""
+"""Reading and writing tables, however people save them: CSV, XLSX, JSON, folders and zips.
+
+Start with `tables.py` for reading and `writing.py` for writing. `files.py` unpacks and decodes.
+"""

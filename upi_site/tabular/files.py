@@ -16,7 +16,7 @@ from typing import IO, Any, Literal, NamedTuple
 
 import charset_normalizer
 
-from upi_site import limits
+from upi_site.config import limits
 
 _BLOCK = 1 << 20
 _BYTE_ORDER_MARKS = [

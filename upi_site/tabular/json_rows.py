@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any, NamedTuple
 
-from upi_site import limits, strict_json
-from upi_site.strict_json import Document, InvalidJson
+from upi_site.config import limits
+from upi_site.tabular import strict_json
 from upi_site.tabular.files import BLANKS, UNDECODABLE, InputFile
+from upi_site.tabular.strict_json import Document, InvalidJson
 
 
 class Item(NamedTuple):

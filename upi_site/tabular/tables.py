@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from upi_site import limits
+from upi_site.config import limits
 from upi_site.tabular import headers, workbooks
 from upi_site.tabular.cells import column_key, flaw_in, text_of
 from upi_site.tabular.files import InputFile

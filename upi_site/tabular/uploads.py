@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from upi_site import limits
+from upi_site.config import limits
 
 
 class UploadField(forms.FileField):

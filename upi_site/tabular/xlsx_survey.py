@@ -15,7 +15,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from xml.parsers import expat
 
-from upi_site import limits
+from upi_site.config import limits
 from upi_site.tabular.cells import Flawed
 from upi_site.tabular.files import InputFile
 

@@ -3,13 +3,13 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 
-from codesets import loaders
 from codesets.changes import Rejected
-from upi_site import commands
+from codesets.loading import loaders
+from upi_site.commands import base
 from upi_site.tabular.files import InputFile
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Load the DSB's codesets, or tables of proprietary indices, index ISINs or securities."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -7,17 +7,18 @@ from django.db.models import F, OuterRef, Subquery
 
 from products import services
 from products.engine.product import Evaluation
-from products.files.asking import Asker, cautions_of
+from products.exchange.asking import Asker, cautions_of
+from products.identity import store
 from products.models import DsbCall, Record, Status
-from products.services import dsb_client, dsb_requests, store
-from products.services.dsb_client import Client, Declined, Stopped
-from products.services.dsb_requests import NotForTheDsb
-from upi_site import commands
+from products.official import dsb_client, dsb_requests
+from products.official.dsb_client import Client, Declined, Stopped
+from products.official.dsb_requests import NotForTheDsb
+from upi_site.commands import base
 
 OUTCOMES = ("found", "created", "not_found", "error")
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Ask the DSB for the official codes of local records."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -8,12 +8,14 @@ from django.core.management.base import CommandError, CommandParser
 from django.db import connection
 
 from products.models import Record
-from upi_site import commands, connections, database
+from upi_site import database
 from upi_site.accounts.models import User
+from upi_site.commands import base
+from upi_site.database import time_limits
 from upi_site.tabular import writing
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Write a consistent copy of the SQLite database, even while it is in use."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -31,7 +33,7 @@ class Command(commands.Command):
             raise CommandError(f"{settings.UPI_DATA_DIR} is empty. Is UPI_DATA_DIR right?")
         if out.exists():
             raise OSError(errno.EEXIST, os.strerror(errno.EEXIST), str(out))
-        with writing.whole(out) as partial, connections.time_limit(connections.UPKEEP_SECONDS):
+        with writing.whole(out) as partial, time_limits.time_limit(time_limits.UPKEEP_SECONDS):
             partial.touch(mode=0o600)
             database.execute("VACUUM INTO %s", [str(partial)])
             with partial.open("r+b") as written:

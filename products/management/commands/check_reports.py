@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from products.files import checking
 from products.management.base import FileCommand
+from products.reports import checking
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile
 
@@ -24,12 +24,12 @@ class Command(FileCommand):
     def run(self, **options: Any) -> None:
         file_format = self.output_format(options["out"])
         file = InputFile(options["file"], encoding=options["encoding"], is_kept=False)
-        with self.reporting() as report:
+        with self.showing_progress() as progress:
             actor = self.actor if options["count"] else ""
             writing.save(
-                checking.check_file(file, file_format, report, count_as=actor), options["out"]
+                checking.check_file(file, file_format, progress, count_as=actor), options["out"]
             )
         self.warn(file.notices)
-        self.stdout.write(report.summary(checking.VERDICTS))
-        if report.counts["wrong"]:
+        self.stdout.write(progress.summary(checking.VERDICTS))
+        if progress.counts["wrong"]:
             sys.exit(1)

@@ -11,15 +11,17 @@ from django.db.models import Model
 from codesets import revision
 from products.models import Record
 from products.search import index
-from upi_site import commands, database, environment
+from upi_site import database
 from upi_site.accounts.models import User
-from upi_site.connections import UPKEEP_SECONDS, time_limit
+from upi_site.commands import base
+from upi_site.config import environment
+from upi_site.database.time_limits import UPKEEP_SECONDS, time_limit
 
 APPS = ("accounts", "codesets", "products")
 SOURCE = "source"
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Copy a SQLite installation, whole, into the empty database that is configured."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -6,10 +6,10 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from products import search
-from products.files import exporting
+from products.exchange import exporting
 from products.management.base import FileCommand
 from products.models import Record
-from upi_site import connections
+from upi_site.database import time_limits
 from upi_site.tabular import writing
 
 
@@ -29,7 +29,7 @@ class Command(FileCommand):
             )
         except search.QueryError as error:
             self.wrong_usage(str(error))
-        with connections.time_limit(connections.EXPORT_SECONDS):
+        with time_limits.time_limit(time_limits.EXPORT_SECONDS):
             total = results.queryset().count()
 
         def records() -> Iterator[Record]:

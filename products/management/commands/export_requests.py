@@ -7,12 +7,12 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from products.engine.attributes import Json
-from products.services import dsb_requests
-from upi_site import commands
+from products.official import dsb_requests
+from upi_site.commands import base
 from upi_site.tabular import writing
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Write the local records as requests that the DSB accepts, in JSON Lines."
 
     def add_arguments(self, parser: CommandParser) -> None:

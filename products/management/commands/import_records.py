@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from products.files import collecting, importing
+from products.exchange import collecting, importing
 from products.management.base import FileCommand
 from upi_site.tabular.files import InputFile
 
@@ -21,21 +21,21 @@ class Command(FileCommand):
 
     def run(self, **options: Any) -> None:
         has_failed = False
-        with self.reporting() as report:
-            report.on_duplicate = lambda duplicate: self.say(
+        with self.showing_progress() as progress:
+            progress.on_duplicate = lambda duplicate: self.say(
                 ["{} (local) is now a duplicate of {} ({})".format(*duplicate)]
             )
             for path in options["files"]:
                 file = InputFile(path, encoding=options["encoding"])
                 failures = collecting.import_path(
-                    file, report, actor=self.actor, again=options["again"]
+                    file, progress, actor=self.actor, again=options["again"]
                 )
                 has_failed |= bool(failures)
                 self.warn(failures)
                 self.warn(file.notices)
-        if skipped := report.counts["skipped"]:
+        if skipped := progress.counts["skipped"]:
             self.stdout.write(f"Files skipped, since they were imported before: {skipped:,}.")
-        if report.rows_done or not has_failed:
-            self.stdout.write(report.summary(importing.OUTCOMES))
-        if has_failed or report.counts["error"]:
+        if progress.rows_done or not has_failed:
+            self.stdout.write(progress.summary(importing.OUTCOMES))
+        if has_failed or progress.counts["error"]:
             sys.exit(1)

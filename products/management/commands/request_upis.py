@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from products.files import answering
-from products.files.trades import INCOMPLETE
+from products.books import answering
+from products.books.trades import INCOMPLETE
 from products.management.base import FileCommand
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile
@@ -25,18 +25,18 @@ class Command(FileCommand):
         file_format = self.output_format(options["out"])
         product = self.product_named(options["product"]) if options["product"] else None
         file = InputFile(options["file"], encoding=options["encoding"], is_kept=False)
-        with self.reporting() as report:
+        with self.showing_progress() as progress:
             answered = answering.answer_file(
                 file,
                 file_format,
-                report,
+                progress,
                 create=options["create"],
                 actor=self.actor,
                 product=product,
             )
             writing.save(answered, options["out"])
         self.warn(file.notices)
-        self.stdout.write(report.summary(answering.outcomes_in(report.counts)))
-        self.stdout.write(answering.codes_summary(report.counts))
-        if report.counts["error"] or report.counts[INCOMPLETE]:
+        self.stdout.write(progress.summary(answering.outcomes_in(progress.counts)))
+        self.stdout.write(answering.codes_summary(progress.counts))
+        if progress.counts["error"] or progress.counts[INCOMPLETE]:
             sys.exit(1)

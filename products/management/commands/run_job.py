@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from products.files import job_limits, jobs
+from products.jobs import process_limits, queue
 from products.models import Job
 
 
@@ -16,8 +16,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         if options["attempt"] is None:
-            jobs.run(Job.objects.get(pk=options["job"]))
+            queue.run(Job.objects.get(pk=options["job"]))
             return
-        job_limits.apply()
+        process_limits.apply()
         for job in Job(pk=options["job"], attempt=options["attempt"]).this_attempt():
-            jobs.attempt(job)
+            queue.attempt(job)

@@ -3,12 +3,12 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
+from products.identity.verification import Verification
 from products.models import Record
-from products.services.verification import Verification
-from upi_site import commands
+from upi_site.commands import base
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Check that each product has one UPI, and that every link and index entry holds."
 
     def add_arguments(self, parser: CommandParser) -> None:

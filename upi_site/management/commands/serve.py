@@ -10,12 +10,13 @@ from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
-from upi_site import commands, database, installation
-from upi_site.limits import THREADS
+from upi_site import database
+from upi_site.commands import base, installation
+from upi_site.config.limits import THREADS
 from upi_site.serving import worker
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Set the database up and run a production server."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -4,12 +4,12 @@ from django.core.exceptions import ValidationError
 from django.core.management.base import CommandError, CommandParser
 from django.db import transaction
 
-from upi_site import commands
 from upi_site.accounts import tokens
 from upi_site.accounts.models import Role, User
+from upi_site.commands import base
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Print a new API token for a user, making the user if need be."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -1,0 +1,64 @@
+"""The cells that an answer adds to a row."""
+
+from dataclasses import dataclass, field
+
+from products.books.tally import Tally
+from products.models import Record, Status
+from products.official.mirror import Misses
+from products.official.nearest import nearest
+from products.services import Answer
+from upi_site.tabular.files import InputFile
+
+ANSWER_COLUMNS = ["UPI", "Outcome", "Issuer", "Classification Type", "Short Name", "Error"]
+CAUTIONS_COLUMN = "Cautions"
+MISS_COLUMN = "Official Records"
+"""Only where some are imported."""
+NEAREST_FOR = 200  # distinct products in a file, since each takes several searches
+_HOW_TO_GET_CODES = (
+    "only the DSB's codes may be reported. To get the others, create local codes, and send the DSB "
+    "their requests with `upi export_requests` or `upi ask_dsb`."
+)
+
+
+def cells_of(answer: Answer) -> list[str]:
+    """Under ANSWER_COLUMNS."""
+    record = answer.record
+    is_withdrawn = record.status in (Status.DELETED, Status.DEPRECATED)
+    return [
+        record.upi,
+        answer.outcome.value,
+        str(answer.issuer or ""),
+        record.derived.get("ClassificationType", ""),
+        record.derived.get("ShortName", ""),
+        f"Note: this UPI is {record.status}. {record.status_reason}" if is_withdrawn else "",
+    ]
+
+
+@dataclass
+class MissCells:
+    """What is said of the rows that have no official code."""
+
+    file: InputFile
+    mirror: Misses = field(default_factory=Misses)
+    tally: Tally = field(default_factory=Tally)
+    nearest: dict[str, str] = field(default_factory=dict)
+
+    def cells(self, record: Record | None) -> list[str]:
+        if record is None or (record.upi and not record.is_local):
+            return [""] if self.mirror else []
+        if not self.mirror:
+            self.file.notice(
+                "no official records are imported, so the DSB may well have the codes."
+            )
+        self.file.notice(_HOW_TO_GET_CODES)
+        return [self.mirror.sentence(record.product) + self._nearest(record)] if self.mirror else []
+
+    def _nearest(self, record: Record) -> str:
+        if record.identity not in self.nearest and len(self.nearest) < NEAREST_FOR:
+            found = nearest(record.product, record.attributes)[:3]
+            self.nearest[record.identity] = (
+                f" Nearest: {', '.join(map(str, found))}." if found else ""
+            )
+        elif record.identity not in self.nearest:
+            self.file.notice(f"the nearest official records are given for {NEAREST_FOR} products.")
+        return self.nearest.get(record.identity, "")

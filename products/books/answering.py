@@ -1,0 +1,165 @@
+"""Answering a file of requests: the same rows, in the same order, with their answers."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Any
+
+from codesets import snapshot
+from products import services
+from products.books import templates, trades
+from products.books.answer_cells import ANSWER_COLUMNS as ANSWER_COLUMNS
+from products.books.answer_cells import CAUTIONS_COLUMN, MISS_COLUMN, MissCells, cells_of
+from products.books.request_rows import BadRow, RowReader, read_request_tables
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Source
+from products.engine.faults import Refused
+from products.engine.product import Product
+from products.identity import store
+from products.identity.reference import reference_for
+from products.progress import Progress
+from upi_site.tabular import writing
+from upi_site.tabular.files import InputFile
+from upi_site.tabular.tables import Row, Table
+
+OUTCOMES = ("created", "existing", "not_found", "error")
+_RESOLVED = tuple(f"the {kind} " for kind in Source.OUT_OF_SCOPE)
+
+
+def answer_file(
+    file: InputFile,
+    file_format: str,
+    progress: Progress,
+    *,
+    create: bool,
+    actor: str,
+    product: Product | None = None,
+) -> Iterator[bytes]:
+    """The answered file. The work is done as it is read, and committed a chunk at a time."""
+    if trades.are_in(file):
+        return trades.answer_file(file, file_format, progress, create=create, actor=actor)
+    tables = read_request_tables(file)
+    progress.expect(
+        file,
+        sum(table.size for table in tables),
+        lambda: (row for table in read_request_tables(file) for row in table.rows),
+        read_through=create,
+    )
+    sheets, misses = [], MissCells(file)
+    for table in tables:
+        reader = RowReader(file, table, product or _product_of_template(file, table))
+        sheets.append(_Answerer(table, reader, progress, create, actor, misses).sheet())
+    return writing.write(sheets, file_format)
+
+
+def _product_of_template(file: InputFile, table: Table) -> Product | None:
+    """A template holds its product's name, and is named after it, with a browser's " (1)"."""
+    held = templates.product_of(table)
+    named = CATALOGUE.get(PurePath(file.name).stem.partition(" ")[0])
+    if held and named and held is not named:
+        file.notice(f"it is named for {named.name}, but is the template of {held.name}.")
+        return None
+    if product := held or named:
+        source = "its template" if held else "the file's name"
+        file.notice(f"by {source}, a row that names no product is a {product.name}.")
+    return product
+
+
+def outcomes_in(counts: Mapping[str, int]) -> list[str]:
+    """Only a trade in FpML can be incomplete."""
+    return [*OUTCOMES, *[trades.INCOMPLETE] * bool(counts.get(trades.INCOMPLETE))]
+
+
+def codes_summary(counts: Mapping[str, int]) -> str:
+    official, local, missing = (counts.get(kind, 0) for kind in ("official", "local", "missing"))
+    return (
+        f"Rows with an official code: {official:,}. With a local code: {local:,}. With none: "
+        f"{missing:,}. Distinct products missing: {counts.get('missing_products', 0):,}, and "
+        f"{counts.get('local_products', 0):,} more with only a local code. Rows with a caution: "
+        f"{counts.get('caution', 0):,}."
+    )
+
+
+def _reason(refusal: Refused) -> str:
+    """Every fault in plain words, with any text of the CRF's: first, if that is plain too."""
+    headline = refusal.headline
+    messages = [_in_section(fault.path) + fault.message for fault in refusal.faults]
+    is_repeated = any(fault.message in headline for fault in refusal.faults)
+    crf = [headline.removesuffix(".") + "."] if headline and not is_repeated else []
+    is_jargon = any(fault.is_jargon for fault in refusal.faults if fault.headline == headline)
+    is_plain = headline.startswith("Error: ") and not is_jargon
+    return " ".join([*crf, *messages] if is_plain else [*messages, *crf])
+
+
+def _in_section(path: str) -> str:
+    _, found, rest = path.partition("/UnderlyingAssetClass/")
+    return f"{rest.partition('/')[0]}: " if found else ""
+
+
+@dataclass
+class _Answerer:
+    table: Table
+    reader: RowReader
+    progress: Progress
+    create: bool
+    actor: str
+    misses: MissCells
+
+    def sheet(self) -> writing.Sheet:
+        added = [*ANSWER_COLUMNS, CAUTIONS_COLUMN, MISS_COLUMN]
+        own = writing.own_columns(self.table.columns, added)
+        added = added if self.misses.mirror else added[:-1]
+        rows = ([*row.cells[: len(own)], *answer] for row, answer in self._answered())
+        return writing.Sheet(self.table.sheet or "Answers", [*own, *added], rows)
+
+    def _answered(self) -> Iterator[tuple[Row, list[str]]]:
+        for rows in store.chunks(self.table.rows):
+            requests = self._requests(rows)
+            readable = [each for each in requests if not isinstance(each, BadRow)]
+            answers = services.answer_all(readable, create=self.create, actor=self.actor)
+            found = (each for each in answers if not isinstance(each, Refused))
+            self.progress.counts.update(self.misses.tally.add(found))
+            results = iter(answers)
+            for row, request in zip(rows, requests, strict=True):
+                if isinstance(request, BadRow):
+                    yield row, self._refusal(row, str(request))
+                elif isinstance(result := next(results), Refused):
+                    is_short = any(fault.code == "required" for fault in result.faults)
+                    hints = self.reader.hints(request) if is_short else ""
+                    yield row, self._refusal(row, _reason(result) + hints)
+                else:
+                    yield row, self._answer(row, result)
+            self.reader.notes.clear()
+            self.progress.advance(len(rows))
+
+    def _requests(self, rows: Sequence[Row]) -> list[Any]:
+        reference = reference_for(snapshot.current())
+        requests = []
+        for row in rows:
+            try:
+                requests.append(self.reader.request(row, reference))
+            except BadRow as error:
+                requests.append(error.with_traceback(None))
+        return requests
+
+    def _refusal(self, row: Row, reason: str) -> list[str]:
+        self.progress.refuse(self.table.place(row), reason)
+        return self._shown(row, "", ["", "error", "", "", "", reason, "", *self.misses.cells(None)])
+
+    def _shown(self, row: Row, product: str, cells: list[str]) -> list[str]:
+        upi, outcome, issuer, _, short_name, *remarks = cells
+        remark = " ".join(filter(None, remarks))
+        self.progress.on_row(
+            [self.table.place(row), upi, issuer, outcome, product, short_name, remark, ""]
+        )
+        return cells
+
+    def _answer(self, row: Row, answer: services.Answer) -> list[str]:
+        record = answer.record
+        self.progress.counts[answer.outcome.value] += 1
+        notes = [f"Note: {note}" for note in self.reader.notes.get(row.number, ())]
+        notes += [f"Note: {x}." for x in answer.notes if x.startswith(_RESOLVED)]
+        self.progress.counts["caution"] += bool(answer.cautions)
+        cautions = " ".join([*(each.message for each in answer.cautions), *notes])
+        cells = [*cells_of(answer), cautions]
+        return self._shown(row, record.product, cells + self.misses.cells(record))

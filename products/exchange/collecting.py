@@ -1,0 +1,118 @@
+"""Importing whatever is new among the DSB's files, and keeping the ledger of them."""
+
+import hashlib
+import re
+from contextlib import suppress
+from datetime import date, timedelta
+from pathlib import PurePosixPath
+
+from django.utils import timezone
+
+from products.engine.faults import folded
+from products.exchange import importing
+from products.models import ImportedFile
+from products.official import mirror
+from products.progress import Progress
+from upi_site.tabular import folders
+from upi_site.tabular.files import InputFile, NoTable, UnreadableFile
+from upi_site.tabular.folders import Found
+
+_SUFFIXES = (".records", ".jsonl", ".ndjson", ".json", ".csv", ".tsv", ".xlsx")
+_ASSET_CLASSES = {folded(name): name for name in mirror.ASSET_CLASSES}
+_DAY = re.compile(r"(?<![0-9])(20[0-9]{2})-?([0-9]{2})-?([0-9]{2})(?![0-9])")
+_IN_UAT = re.compile(r"(^|/)uat(\.zip)?($|/(delta|snapshots?)(/|$)|/[^/]*\.records)", re.IGNORECASE)
+
+
+def import_path(
+    file: InputFile, progress: Progress, *, actor: str, again: bool = False
+) -> list[str]:
+    """A file, or a folder or zip of them. Returns why any could not be read."""
+    failures: list[str] = []
+    for found in folders.files_in(file, _SUFFIXES):
+        # Their codes are no official UPIs.
+        if _is_named_from_uat(found):
+            return [
+                *failures,
+                f"{file.name} is from UAT, the DSB's test environment, so it is not imported.",
+            ]
+        if not found.is_named and (
+            others := {"UAT", "ISIN"} & set(found.place.upper().split("/")[:-1])
+        ):
+            file.notice(f"the files under {others.pop()} are left out.")
+            continue
+        try:
+            _import_new(found, file, progress, actor, again)
+        except UnreadableFile as error:
+            if found.is_named or not isinstance(error, NoTable):
+                failures.append(str(error))
+            else:
+                file.notice(f"{found.place} holds no records, so it is left out.")
+    return failures
+
+
+def _is_named_from_uat(found: Found) -> bool:
+    """A folder called UAT further up, and outside the DSB's layout, is the firm's own."""
+    given = found.path.removesuffix("" if found.is_named else f"/{found.place}")
+    return bool(_IN_UAT.search(given))
+
+
+def _import_new(found: Found, top: InputFile, progress: Progress, actor: str, again: bool) -> None:
+    entry = _entry_for(found, actor)
+    # One that had rows refused is read again: an upgrade or a list may have made room for them.
+    whole = ImportedFile.objects.none() if again else ImportedFile.objects.filter(refused=0)
+    known = whole.filter(stamp=entry.stamp).first() if found.is_stamped else None
+    if not known:
+        with found.opened() as file:
+            entry.key = _digest(
+                f"{entry.asset_class} {entry.day} {entry.is_snapshot} {file.digest()}"
+            )
+            if known := whole.filter(key=entry.key).first():
+                whole.filter(key=entry.key).update(stamp=entry.stamp)
+            else:
+                _import(file, entry, progress, actor)
+            top.notices += (each for each in file.notices if each not in top.notices)
+    if known:
+        progress.counts["skipped"] += 1
+    if known and found.is_named:
+        progress.counts["unchanged"] += known.rows
+        progress.advance(known.rows)
+
+
+def _import(file: InputFile, entry: ImportedFile, progress: Progress, actor: str) -> None:
+    rows, refused = progress.rows_done, progress.counts["error"]
+    is_the_dsbs = entry.day or ".records" in PurePosixPath(file.name).suffixes
+    if not (is_the_dsbs and file.is_empty):
+        importing.import_file(file, progress, actor=actor)
+    entry.rows, entry.refused = progress.rows_done - rows, progress.counts["error"] - refused
+    progress.counts["files"] += 1
+    mirror.enter(entry)
+
+
+def _entry_for(found: Found, actor: str) -> ImportedFile:
+    """As in Delta/UPI/2025/20250102/Rates/Rates-20250102.records. The nearest part counts."""
+    entry = ImportedFile(name=found.place[-500:], stamp=_digest(found.stamp), imported_by=actor)
+    *folders_above, name = found.path.split("/")
+    stem = name.partition(".")[0]
+    near = [stem, *reversed(folders_above[-2:])]
+    classes = (
+        _ASSET_CLASSES.get(folded(re.sub("(?i)upi|delta|snapshots?", "", _DAY.sub("", x))))
+        for x in near
+    )
+    asset_class, day = next(filter(None, classes), ""), next(filter(None, map(_day_in, near)), None)
+    # A day's slack, for time zones.
+    if asset_class and day and day <= timezone.now().date() + timedelta(1):
+        kinds = re.findall("(?i)delta|snapshot", "/".join([*folders_above[-5:], stem]))
+        entry.asset_class, entry.day = asset_class, day
+        entry.is_snapshot = bool(kinds) and kinds[-1].lower() == "snapshot"
+    return entry
+
+
+def _day_in(text: str) -> date | None:
+    with suppress(ValueError):
+        if match := _DAY.search(text):
+            return date(*map(int, match.groups()))
+    return None
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()

@@ -1,1 +1,0 @@
-"""Files of requests and of records: answering, importing, exporting, and doing so as jobs."""

@@ -1,0 +1,123 @@
+"""Adding records together with their rows of the search index. This decides every race."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import orjson
+from django.db import connection
+from django.db.models import DateTimeField
+
+from codesets import revision
+from products.fields import OrderedJSONField, packed
+from products.identity.store import chunks
+from products.models import Record
+from products.search import index
+from upi_site import database
+from upi_site.database import group_commit, write_queue
+
+_FIELDS = [field for field in Record._meta.concrete_fields if not field.primary_key]
+_DOCUMENTS = [field.attname for field in _FIELDS if isinstance(field, OrderedJSONField)]
+_TIMES = [field.attname for field in _FIELDS if isinstance(field, DateTimeField)]
+_TYPES = {field.attname: "text" for field in _FIELDS}
+_TYPES |= {"stands": "boolean"} | dict.fromkeys(_TIMES, "timestamptz")
+_values_of = attrgetter(*_TYPES)
+_COLUMNS = ", ".join(_TYPES)
+
+# One round trip, and so one transaction. Round trips are most of what a create costs here.
+_POSTGRESQL = f"""
+    {revision.HOLD_ON_POSTGRESQL};
+    WITH offered AS (
+        SELECT * FROM json_to_recordset(%s)
+        AS offer({", ".join(map(" ".join, _TYPES.items()))}, words text)
+        WHERE ({revision.CURRENT}) = %s
+    ), stored AS (
+        INSERT INTO products_record ({_COLUMNS}) SELECT {_COLUMNS} FROM offered
+        ON CONFLICT DO NOTHING RETURNING id, upi, identity
+    ), indexed AS (
+        INSERT INTO products_search (rowid, words)
+        SELECT id, words::tsvector FROM stored JOIN offered USING (upi, identity)
+    )
+    SELECT * FROM stored
+"""
+
+
+def insert(records: Sequence[Record], token: str) -> list[Record]:
+    """Insert those that break no unique constraint, and return them.
+
+    Raises Stale unless `token`, the revision that their identities come from, is still current.
+    """
+    write = _on_postgresql if database.is_postgresql() else _on_sqlite
+    # Always in one order, so that two batches cannot each wait for the other.
+    for chunk in chunks(sorted(records, key=lambda record: record.identity)):
+        with write_queue.place():
+            write(chunk, token)
+    return [record for record in records if record.pk]
+
+
+def _row(record: Record) -> dict[str, Any]:
+    row = dict(zip(_TYPES, _values_of(record), strict=True))
+    for name in _DOCUMENTS:
+        row[name] = orjson.dumps(row[name]).decode()
+    return row
+
+
+@lru_cache(maxsize=8)
+def _time_for_sqlite(moment: datetime | None) -> str | None:
+    return connection.ops.adapt_datetimefield_value(moment)
+
+
+def _take_ids(records: Sequence[Record], stored: Sequence[tuple[Any, ...]]) -> None:
+    ids = {(upi, identity): pk for pk, upi, identity in stored}
+    for record in records:
+        record.pk = ids.pop((record.upi, record.identity), None)
+
+
+def _on_postgresql(records: Sequence[Record], token: str) -> None:
+    offers = [_row(record) | {"words": index.entry(record)} for record in records]
+    with connection.cursor() as cursor:
+        cursor.execute(_POSTGRESQL, [orjson.dumps(offers).decode(), token])
+        cursor.nextset()
+        stored = cursor.fetchall()
+    if not stored:
+        revision.check(token)
+    _take_ids(records, stored)
+
+
+class _Offer(NamedTuple):
+    """Made before the transaction, which keeps every other writer waiting."""
+
+    record: Record
+    parameters: Iterable[Any]
+    tokens: str
+
+
+def _offer(record: Record) -> _Offer:
+    row = _row(record)
+    for name in _TIMES:
+        row[name] = _time_for_sqlite(row[name])
+    row["derived"] = packed(row["derived"])
+    return _Offer(record, row.values(), index.entry(record))
+
+
+def _on_sqlite(records: Sequence[Record], token: str) -> None:
+    offers = list(map(_offer, records))
+    if len(offers) == 1 and not connection.in_atomic_block:
+        group_commit.write(offers[0], token, lambda group: _store(group, token))
+    else:
+        with database.sqlite_turn():
+            _store(offers, token)
+
+
+def _store(offers: Sequence[_Offer], token: str) -> None:
+    revision.check(token)
+    rows = database.placeholders(len(offers), f"({database.placeholders(len(_TYPES))})")
+    stored = database.fetch(
+        f"INSERT INTO products_record ({_COLUMNS}) VALUES {rows}"
+        " ON CONFLICT DO NOTHING RETURNING id, upi, identity",
+        [value for offer in offers for value in offer.parameters],
+    )
+    _take_ids([offer.record for offer in offers], stored)
+    index.add_entries([(x.record.pk, x.tokens) for x in offers if x.record.pk])

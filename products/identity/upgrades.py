@@ -1,0 +1,77 @@
+"""Corrections of what an earlier release stored, each made once, at the first start.
+
+They are no migrations, since they write history and search entries as today's code does.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from codesets import revision, snapshot
+from products.catalogue import CATALOGUE, corrections
+from products.identity import store
+from products.identity.candidates import Candidate
+from products.identity.flattening import unflattened
+from products.identity.reference import reference_for
+from products.identity.updates import Update
+from products.models import Record, Status, Upgrade
+from upi_site.database.migrating import with_progress
+
+
+def _lists_and_versions(record: Record) -> None:
+    record.template_version = unflattened(record.template_version, "TemplateVersion")
+    record.derived = {key: unflattened(value, key) for key, value in record.derived.items()}
+
+
+def _underlier(record: Record) -> None:
+    if product := CATALOGUE.get(record.product):
+        record.attributes = corrections.with_underlier_in_place(product, record.attributes)
+
+
+def _short_name(record: Record) -> None:
+    if not record.is_local or record.product not in corrections.WRONG_SHORT_NAMES:
+        return
+    reference = reference_for(snapshot.last_seen())
+    name = CATALOGUE[record.product].reevaluate(record.attributes, reference).derived()["ShortName"]
+    if name != record.derived.get("ShortName"):
+        record.derived = record.derived | {"ShortName": name}
+        if record.status in (Status.NEW, Status.UPDATED):
+            store.set_status(record, Status.UPDATED, "The short name is corrected")
+
+
+# By what the history says, which is also stored as the mark that it is done. Each changes a record
+# in memory, and is safe to repeat.
+_CORRECTIONS: dict[str, Callable[[Record], None]] = {
+    "Lists and versions that a table had flattened are restored.": _lists_and_versions,
+    "An underlier that a table had misplaced is restored.": _underlier,
+    "The short name is corrected to the form that the DSB uses.": _short_name,
+}
+
+
+def correct_records(**signal: Any) -> None:
+    done = set(Upgrade.objects.values_list("name", flat=True))
+    due = {name: correct for name, correct in _CORRECTIONS.items() if name not in done}
+    if not due:
+        return
+    for page in with_progress(store.pages(), Record.objects.count(), "the records"):
+        for name, correct in due.items():
+            if upis := [each.record.upi for each in _corrected(page, correct)]:
+                with revision.changing():
+                    records = list(store.by_upi(upis).values())
+                    _Correction("upgrade", text=name).apply(_corrected(records, correct))
+    Upgrade.objects.bulk_create(Upgrade(name) for name in due)
+
+
+def _corrected(records: Sequence[Record], correct: Callable[[Record], None]) -> list[Candidate]:
+    candidates = [Candidate.of(record) for record in records]
+    for each in candidates:
+        correct(each.record)
+    return [x for x, old in zip(candidates, records, strict=True) if store.differ(x.record, old)]
+
+
+@dataclass
+class _Correction(Update):
+    text: str = ""
+
+    def note(self, candidate: Candidate) -> str:
+        return self.text

@@ -1,0 +1,47 @@
+"""A job's refusals and duplicates: the first few for its page, and all of them on disk."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import orjson
+
+from products.identity.updates import Duplicate
+from products.models import DUPLICATE_REASON
+
+ROWS_SHOWN = 200
+_LONGEST_SHOWN = 2000
+_LONGEST_LINK = 8000
+
+
+class JobLog:
+    def __init__(self, path: Path) -> None:
+        self._file = path.open("w+b")
+        self._first: dict[str, list[list[str]]] = {"refusals": [], "duplicates": [], "rows": []}
+
+    def refusal(self, place: str, reason: str) -> None:
+        self._add("refusals", (place, reason), reason)
+
+    def duplicate(self, duplicate: Duplicate) -> None:
+        self._add("duplicates", duplicate, DUPLICATE_REASON.format(duplicate.surviving_upi))
+
+    def row(self, cells: Sequence[str], kind: str = "rows") -> None:
+        if len(self._first[kind]) < ROWS_SHOWN:
+            self._first[kind].append(
+                [
+                    x[: _LONGEST_LINK if x.startswith("/products/") else _LONGEST_SHOWN]
+                    for x in cells
+                ]
+            )
+
+    def _add(self, kind: str, entry: Sequence[str], text: str) -> None:
+        self.row(entry, kind)
+        self._file.write(orjson.dumps([entry[0], text], option=orjson.OPT_APPEND_NEWLINE))
+
+    def everything(self) -> Iterator[list[str]]:
+        self._file.seek(0)
+        return map(orjson.loads, self._file)
+
+    def close(self) -> dict[str, list[list[str]]]:
+        """Returns the first few."""
+        self._file.close()
+        return self._first

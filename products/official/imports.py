@@ -1,0 +1,165 @@
+"""Taking in records that the DSB issued, or that another installation exported."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from copy import copy
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from codesets import revision, snapshot
+from codesets.snapshot import Snapshot
+from products.catalogue import CATALOGUE
+from products.engine.faults import did_you_mean, listed, quoted
+from products.engine.product import MISFIT
+from products.engine.reference import Reference
+from products.identity import store
+from products.identity.candidates import Candidate
+from products.identity.reference import reference_for
+from products.identity.updates import Duplicate, Update
+from products.models import Record, Status, duplicate_target_in
+from products.official import mirror
+
+_VERSIONED = (
+    "status",
+    "status_reason",
+    "duplicate_target",
+    "template_version",
+    "attributes",
+    "derived",
+    "updated_at",
+    "imported_version",
+    "identity",
+    "underlier",
+)
+_LATER_STATUS = [Status.NEW, Status.UPDATED, Status.DEPRECATED, Status.DELETED]
+
+
+@dataclass
+class Intake:
+    counts: Counter[str] = field(default_factory=Counter)
+    refusals: dict[str, str] = field(default_factory=dict)
+    """Why, by place."""
+    duplicates: list[Duplicate] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+
+def take_in(records: Mapping[str, Record], *, actor: str) -> Intake:
+    """Store new records and later versions of known ones, in one transaction.
+
+    Each is given under its place in its file.
+    """
+    while True:
+        with suppress(revision.Stale):
+            return _take_in(records, actor)
+
+
+def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
+    intake = Intake()
+    codesets = snapshot.current()
+    reference = reference_for(codesets, (record.attributes for record in records.values()))
+    now = store.now()
+    # Before the lock is taken, so that other writers get their turn during a long import.
+    offered: dict[str, Candidate] = {}
+    for place, record in records.items():
+        record.imported_version = record.updated_at
+        record.created_at, record.created_by = now, actor
+        record.duplicate_target = duplicate_target_in(record.status, record.status_reason)
+        candidate = Candidate(record)
+        if misfit := _misfit(candidate, reference) or _misspelled_index(record, codesets):
+            intake.refusals[place] = misfit
+        else:
+            offered[place] = candidate
+
+    with revision.changing():
+        revision.check(codesets.revision)
+        stored = store.by_upi({each.record.upi for each in offered.values()})
+        accepted: dict[str, Candidate] = {}
+        for place, candidate in offered.items():
+            record, earlier = candidate.record, accepted.get(candidate.record.upi)
+            known = earlier.record if earlier else stored.get(record.upi)
+            if known is None:
+                accepted[record.upi] = candidate
+                intake.counts["added"] += 1
+            elif conflict := _conflict(known, record):
+                intake.refusals[place] = conflict
+            elif _is_later(record, known):
+                candidate.record, candidate.stored = _updated(known, record), stored.get(record.upi)
+                accepted[record.upi] = candidate
+                intake.counts["updated"] += 1
+            else:
+                intake.counts["unchanged"] += 1
+        Update(actor, intake.duplicates).apply(list(accepted.values()))
+        mirror.note_records(each.record for each in accepted.values())
+        intake.notices += _changed_meanings(accepted.values())
+    return intake
+
+
+def _misfit(candidate: Candidate, reference: Reference) -> str | None:
+    """Works out its identity, or says why it can have none that a request would have."""
+    product = candidate.record.product
+    try:
+        candidate.evaluate(reference)
+    except MISFIT as error:
+        lack = f": {error.args[0]} is missing or unknown" if isinstance(error, KeyError) else ""
+        return f"The Attributes do not fit {product}{lack}."
+    if unknown := candidate.unknown:
+        hint = did_you_mean(unknown[0], CATALOGUE[product].record_layout)
+        return (
+            f"{product} has no attribute {listed(map(quoted, unknown[:5]))}, so it is not known "
+            f"which requests are for this record.{hint}"
+        )
+    return None
+
+
+def _misspelled_index(record: Record, codesets: Snapshot) -> str | None:
+    """The DSB has one spelling for each equity index, unlike for its rates."""
+    name = record.underlier
+    twin = name and codesets.index_spelled_like(name)
+    if twin and twin != name:
+        return f"The index {quoted(name)} is listed as {twin}. Two spellings would give two UPIs."
+    return None
+
+
+def _changed_meanings(accepted: Iterable[Candidate]) -> Iterator[str]:
+    """Whoever holds such a code must know."""
+    moved = {
+        each.record.upi
+        for each in accepted
+        if each.stored
+        and each.stored.identity not in ("", each.record.identity)
+        and each.stored.attributes != each.record.attributes
+    }
+    for upi in sorted(moved):
+        yield f"{upi} has other attributes now."
+    for record in store.written_on(moved):
+        if record.is_local:
+            yield f"{record} (local) is on {record.underlier}, so it is now on that other product."
+
+
+def _conflict(known: Record, offered: Record) -> str | None:
+    if known.product != offered.product:
+        return f"{known} is already a {known.product}, and a UPI never changes its meaning."
+    if known.issuer != offered.issuer:
+        return f"{known} is already here with the issuer {known.issuer}, not {offered.issuer}."
+    return None
+
+
+def _is_later(offered: Record, known: Record) -> bool:
+    is_changed_here = known.updated_at != known.imported_version
+    if known.imported_version and is_changed_here and not known.is_local:
+        # An admin's change must not hide the DSB's next version, nor be undone by the same one.
+        return offered.updated_at > known.imported_version
+    return _version(offered) > _version(known)
+
+
+def _version(record: Record) -> tuple[datetime, int]:
+    """Times are whole seconds, so the status breaks a tie."""
+    return record.updated_at, _LATER_STATUS.index(Status(record.status))
+
+
+def _updated(known: Record, offered: Record) -> Record:
+    record = copy(known)
+    for name in _VERSIONED:
+        setattr(record, name, getattr(offered, name))
+    return record

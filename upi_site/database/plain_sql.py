@@ -1,0 +1,94 @@
+"""Plain SQL for the hot paths, where building a queryset costs more than running it."""
+
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from typing import Any, TypeVar
+
+from django.conf import settings
+from django.db import DEFAULT_DB_ALIAS, OperationalError, connection, connections, transaction
+from django.db.models.base import Model, ModelState
+
+from upi_site.config.environment import LOCK_WAIT_SECONDS
+
+Row = TypeVar("Row", bound=Model)
+_sqlite_writer = threading.Lock()
+
+
+def fetch(sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
+    held = connections[DEFAULT_DB_ALIAS]
+    if not _is_plain_sqlite(held):
+        with held.cursor() as cursor:
+            cursor.execute(sql, parameters)
+            return list(cursor.fetchall()) if cursor.description else []
+    # Django's cursor costs as much as a query by key.
+    held.time_limit.wind()  # type: ignore[attr-defined]
+    with held.wrap_database_errors:
+        return list(held.connection.execute(sql.replace("%s", "?"), parameters).fetchall())
+
+
+def _is_plain_sqlite(held: Any) -> bool:
+    """Whether it is open and sound, and nothing but its time limit watches its queries."""
+    is_watched = held.queries_logged or len(held.execute_wrappers) != 1
+    return (
+        held.vendor == "sqlite"
+        and bool(held.connection)
+        and not (is_watched or held.needs_rollback)
+    )
+
+
+def execute(sql: str, parameters: Sequence[Any] = ()) -> None:
+    fetch(sql, parameters)
+
+
+def instance(model: type[Row], values: Iterable[tuple[str, Any]], *, is_stored: bool = True) -> Row:
+    """Given all its fields, as unpickling makes one. A model's __init__ takes ten times as long."""
+    made = model.__new__(model)
+    made.__dict__.update(values)
+    made._state = ModelState()
+    if is_stored:
+        made._state.adding, made._state.db = False, "default"
+    return made
+
+
+def placeholders(count: int, each: str = "%s") -> str:
+    return ",".join([each] * count)
+
+
+def aware(moment: datetime | None) -> datetime | None:
+    """SQLite returns times without their zone."""
+    return datetime.combine(moment, moment.time(), UTC) if moment and not moment.tzinfo else moment
+
+
+def is_postgresql() -> bool:
+    return str(settings.DATABASES[DEFAULT_DB_ALIAS]["ENGINE"]).endswith("postgresql")
+
+
+def lock(number: int) -> None:
+    """For the rest of the transaction. On SQLite, every transaction is alone already."""
+    if is_postgresql():
+        execute("SELECT pg_advisory_xact_lock(%s)", [number])
+
+
+@contextmanager
+def sqlite_turn() -> Iterator[None]:
+    """A transaction for which this process's threads queue. SQLite would have them poll."""
+    if connection.in_atomic_block:  # which has the database to itself already
+        yield
+        return
+    if not _sqlite_writer.acquire(timeout=LOCK_WAIT_SECONDS):
+        raise OperationalError("database is locked")
+    try:
+        with transaction.atomic():
+            yield
+    finally:
+        _sqlite_writer.release()
+
+
+def prepare_for_bulk() -> None:
+    """A chunk's keys fall all over the indexes. By default SQLite would copy each page of them
+    to the database after every chunk, and could not hold a chunk's pages in memory."""
+    if not is_postgresql():
+        execute("PRAGMA cache_size = -16000")
+        execute("PRAGMA wal_autocheckpoint = 15000")

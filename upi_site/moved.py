@@ -1,0 +1,207 @@
+"""The import paths of earlier releases, which keep working after their code has moved.
+
+For example, `from products.files import answering` gives `products.books.answering`. New code
+uses the new paths. When you move or rename something that was released, add it to a table here.
+"""
+
+import inspect
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial, wraps
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
+from typing import Any
+
+# Each old module, and the module or modules that now hold its contents.
+MODULES = {
+    "codesets.draft": "codesets.changes.proposal",
+    "codesets.edits": "codesets.changes.edits",
+    "codesets.index_tables": "codesets.loading.index_tables",
+    "codesets.loaders": "codesets.loading.loaders",
+    "codesets.previews": "codesets.loading.previews",
+    "codesets.securities": "codesets.securities.finding",
+    "codesets.security_tables": "codesets.securities.tables",
+    "codesets.spellings": "codesets.changes.spellings",
+    "codesets.validation": "codesets.changes.validation",
+    "products.catalogue.commodities": "products.catalogue.commodities.declarations",
+    "products.catalogue.commodity_legs": "products.catalogue.commodities.legs",
+    "products.catalogue.contract_specifications": (
+        "products.catalogue.credit.contract_specifications"
+    ),
+    "products.catalogue.credit": "products.catalogue.credit.declarations",
+    "products.catalogue.credit_underliers": "products.catalogue.credit.underliers",
+    "products.catalogue.currency_pairs": "products.catalogue.foreign_exchange.currency_pairs",
+    "products.catalogue.equity": "products.catalogue.equity.declarations",
+    "products.catalogue.equity_underliers": "products.catalogue.equity.underliers",
+    "products.catalogue.foreign_exchange": "products.catalogue.foreign_exchange.declarations",
+    "products.catalogue.guides": "products.catalogue",
+    "products.catalogue.guides.commodities": "products.catalogue.commodities.guides",
+    "products.catalogue.guides.credit": "products.catalogue.credit.guides",
+    "products.catalogue.guides.equity": "products.catalogue.equity.guides",
+    "products.catalogue.guides.foreign_exchange": "products.catalogue.foreign_exchange.guides",
+    "products.catalogue.guides.other": "products.catalogue.other.guides",
+    "products.catalogue.guides.rates": "products.catalogue.rates.guides",
+    "products.catalogue.multi_asset": "products.catalogue.other.multi_asset",
+    "products.catalogue.other": "products.catalogue.other.declarations",
+    "products.catalogue.planned": "",
+    "products.catalogue.rate_cautions": "products.catalogue.rates.cautions",
+    "products.catalogue.rate_legs": "products.catalogue.rates.legs",
+    "products.catalogue.rates": "products.catalogue.rates.declarations",
+    "products.catalogue.undefined": "products.catalogue.other.undefined",
+    "products.drafts.context": "products.words.context",
+    "products.drafts.currencies": "products.words.currencies",
+    "products.drafts.currency_names": "products.words.currency_names",
+    "products.drafts.figures": "products.words.figures",
+    "products.drafts.habits": "products.words.habits",
+    "products.drafts.layout": "products.drafts.placing",
+    "products.drafts.legs": "products.words.legs",
+    "products.drafts.mention": "products.words.mention",
+    "products.drafts.mentions": "products.words.reading",
+    "products.drafts.names": "products.words.names",
+    "products.drafts.plain_words": "products.words.plain_words",
+    "products.drafts.ranking": "products.words.ranking",
+    "products.drafts.roles": "products.words.roles",
+    "products.drafts.subject": "products.words.subject",
+    "products.drafts.subjects": "products.words.interpreting",
+    "products.drafts.vocabulary": "products.words.vocabulary",
+    "products.files": "",
+    "products.files.answer_cells": "products.books.answer_cells",
+    "products.files.answering": "products.books.answering",
+    "products.files.asking": "products.exchange.asking",
+    "products.files.cells": "products.books.cells",
+    "products.files.checking": "products.reports.checking",
+    "products.files.collecting": "products.exchange.collecting",
+    "products.files.columns": "products.books.columns",
+    "products.files.exporting": "products.exchange.exporting",
+    "products.files.importing": "products.exchange.importing",
+    "products.files.job_log": "products.jobs.log",
+    "products.files.job_work": "products.jobs.work",
+    "products.files.jobs": "products.jobs.queue",
+    "products.files.record_json": "products.exchange.record_json",
+    "products.files.record_tables": "products.exchange.record_tables",
+    "products.files.report": "products.progress",
+    "products.files.report_facts": "products.reports.facts",
+    "products.files.report_fields": "products.reports.fields",
+    "products.files.report_underliers": "products.reports.underliers",
+    "products.files.request_rows": "products.books.request_rows",
+    "products.files.shorthand_cells": "products.books.shorthand_cells",
+    "products.files.tally": "products.books.tally",
+    "products.files.templates": "products.books.templates",
+    "products.files.trades": "products.books.trades",
+    "products.files.verdicts": "products.reports.verdicts",
+    "products.search.entries": "products.search.index.entries",
+    "products.services.candidates": "products.identity.candidates",
+    "products.services.dsb_client": "products.official.dsb_client",
+    "products.services.dsb_requests": "products.official.dsb_requests",
+    "products.services.flattening": "products.identity.flattening",
+    "products.services.form_links": "products.forms.links",
+    "products.services.form_names": "products.forms.names",
+    "products.services.imports": "products.official.imports",
+    "products.services.inserts": "products.identity.inserts",
+    "products.services.mirror": "products.official.mirror",
+    "products.services.nearest": "products.official.nearest",
+    "products.services.reference": "products.identity.reference",
+    "products.services.report_counts": "products.official.report_counts",
+    "products.services.standing": "products.identity.standing",
+    "products.services.store": "products.identity.store",
+    "products.services.updates": "products.identity.updates",
+    "products.services.upgrades": "products.identity.upgrades",
+    "products.services.upkeep": "products.identity.upkeep",
+    "products.services.verification": "products.identity.verification",
+    "products.web.form_names": "products.forms.names",
+    "upi_site.admin_views": "upi_site.http.admin_views",
+    "upi_site.collector": "upi_site.commands.collector",
+    "upi_site.commands": "upi_site.commands.base",
+    "upi_site.cores": "upi_site.serving.cores",
+    "upi_site.environment": "upi_site.config.environment",
+    "upi_site.errors": "upi_site.http.errors",
+    "upi_site.gate": "upi_site.accounts.gate",
+    "upi_site.group_commit": "upi_site.database.group_commit",
+    "upi_site.handler": "upi_site.serving.handler",
+    "upi_site.installation": "upi_site.commands.installation",
+    "upi_site.limits": "upi_site.config.limits",
+    "upi_site.middleware": "upi_site.http.middleware",
+    "upi_site.migrating": "upi_site.database.migrating",
+    "upi_site.packing": "upi_site.database.packing",
+    "upi_site.strict_json": "upi_site.tabular.strict_json",
+    "upi_site.token_calls": "upi_site.serving.token_calls",
+    "upi_site.turns": "upi_site.database.turns",
+    "upi_site.write_queue": "upi_site.database.write_queue",
+    "products.files.job_runners": "products.jobs.runners products.jobs.process_limits",
+    "upi_site.connections": "upi_site.database.connections upi_site.database.outages "
+    "upi_site.database.time_limits upi_site.database.writability",
+}
+
+# By old module: each old name and today's name.
+NAMES = {
+    "codesets.draft": {"Draft": "Proposal"},
+    "codesets.previews": {"report": "result"},
+    "products.drafts.layout": {"Layout": "Placed", "lay_out": "place"},
+    "products.files.report": {"Report": "Progress"},
+}
+
+# By old module: each old name of an argument and today's name.
+ARGUMENTS = {
+    f"products.files.{name}": {"report": "progress"}
+    for name in ("answering", "checking", "collecting", "importing", "job_work", "trades")
+}
+
+# By old module: the constants that nothing needs any more.
+CONSTANTS: dict[str, dict[str, Any]] = {"products.catalogue.planned": {"NOT_YET_SUPPORTED": []}}
+
+
+def install() -> None:
+    if not any(isinstance(each, _OldPaths) for each in sys.meta_path):
+        sys.meta_path.insert(0, _OldPaths())
+
+
+class _OldPaths(MetaPathFinder, Loader):
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        if name not in MODULES:
+            return None
+        # A module that has become a package is loaded as usual, and gains its old names.
+        package = PathFinder.find_spec(name, path)
+        spec = package if package and package.origin else ModuleSpec(name, None, is_package=True)
+        spec.loader_state, spec.loader = spec.loader, self
+        return spec
+
+    def exec_module(self, module: ModuleType) -> None:
+        name, homes = module.__name__, MODULES[module.__name__].split()
+        assert module.__spec__
+        is_parent = any(each.startswith(f"{name}.") for each in MODULES)
+        if usual := module.__spec__.loader_state:
+            module.__spec__.loader = module.__loader__ = usual
+            usual.exec_module(module)
+        elif len(homes) == 1 and not (is_parent or name in NAMES or name in ARGUMENTS):
+            sys.modules[name] = import_module(homes[0])  # so that patching one patches both
+            return
+        vars(module).update(CONSTANTS.get(name, {}), __getattr__=partial(_look_up, name))
+
+
+def _look_up(old: str, name: str) -> Any:
+    # `from package import module` asks for an attribute first, and must not be given another's.
+    is_module = name.startswith("__") or any(
+        f"{old}.{name}" in (each, *homes.split()) for each, homes in MODULES.items()
+    )
+    for home in () if is_module else MODULES[old].split():
+        found = getattr(import_module(home), NAMES.get(old, {}).get(name, name), None)
+        if inspect.isfunction(found) and old in ARGUMENTS:
+            return _with_old_arguments(found, ARGUMENTS[old])
+        if found is not None:
+            return found
+    raise AttributeError(f"module {old!r} has no attribute {name!r}")
+
+
+def _with_old_arguments(function: Callable[..., Any], names: Mapping[str, str]) -> Any:
+    @wraps(function)
+    def call(*args: Any, **kwargs: Any) -> Any:
+        return function(*args, **{names.get(key, key): value for key, value in kwargs.items()})
+
+    old, signature = {new: was for was, new in names.items()}, inspect.signature(function)
+    parameters = [x.replace(name=old.get(x.name, x.name)) for x in signature.parameters.values()]
+    call.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    return call

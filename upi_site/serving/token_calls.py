@@ -1,0 +1,44 @@
+"""A short way through for calls that carry a token. It makes every check that concerns them."""
+
+from functools import lru_cache
+
+from csp.utils import build_policy
+from django.core.handlers.exception import response_for_exception
+from django.http import HttpRequest, HttpResponse
+from django.urls import resolve
+
+from upi_site.accounts.gate import Gate
+
+_resolve = lru_cache(maxsize=64)(resolve)
+
+
+class TokenCalls(Gate):
+    """Sessions, CSRF, messages and static files are for pages, and cost a third of a call."""
+
+    _headers = {"Content-Security-Policy": build_policy(), "X-Frame-Options": "DENY"}
+
+    def process_view(self, request: HttpRequest, *arguments: object) -> None:
+        """Any other request meets the gate in its own place."""
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        is_call = request.path_info.startswith(("/api/records", "/api/search", "/api/sugg"))
+        if not (is_call and request.META.get("HTTP_AUTHORIZATION", "").strip()):
+            return self.get_response(request)
+        try:
+            response = self._answer(request)
+        except Exception as error:
+            response = response_for_exception(request, error)
+        for name, value in self._headers.items():
+            response[name] = value
+        response["Content-Length"] = len(response.content)
+        return response
+
+    def _answer(self, request: HttpRequest) -> HttpResponse:
+        request.get_host()
+        match = request.resolver_match = _resolve(request.path_info)
+        response: HttpResponse = super().process_view(request, match.func) or match.func(
+            request, **match.kwargs
+        )
+        if hasattr(response, "render"):
+            response.render()
+        return response
