@@ -160,6 +160,7 @@ class Snapshot:
         for codeset, *fields in Code.objects.order_by().values_list("codeset", *Entry._fields):
             self._entries[codeset].append(Entry(*fields))
         self._lists: dict[str, CodeList] = {}
+        self._conventions: dict[tuple[str, str], str] = {}
         self.isins_named = lru_cache(maxsize=4096)(self._isins_named)
         indices = self._entries[lists.EQUITY_INDEX]
         self.index_isins = {entry.value: entry.isin for entry in indices if entry.isin}
@@ -197,6 +198,9 @@ class Snapshot:
         )
         is_clear = all(name in self.index_isins for name in found)
         return {self.index_isins[name]: name for name in found if is_clear}
+
+    def house_meaning(self, codeset: str, name: str) -> str:
+        return self._conventions.get((codeset, names.name_key(name)), "")
 
     def values_named(self, text: str) -> list[str]:
         """What records have for an underlier with this name: its value, and an index's ISIN."""

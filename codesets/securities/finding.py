@@ -20,6 +20,10 @@ class Found(NamedTuple):
     by: str
     """The column that has the text."""
     is_suggestion: bool
+    kind: str = ""
+    """Share, fund, bond or index, in lower case. Empty if the table does not say."""
+    lei: str = ""
+    """Of the company or issuer. A row may have an LEI and no ISIN."""
 
 
 def named(texts: Collection[str], only: str = "") -> dict[str, list[Found]]:

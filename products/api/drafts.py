@@ -7,6 +7,7 @@ from rest_framework.response import Response
 
 from products.api import body
 from products.api.base import CreatingRoute, Route
+from products.drafts.doubts import Doubt
 from products.engine.attributes import Json
 from products.forms.links import link_to
 from products.fpml import NotReadable
@@ -30,10 +31,17 @@ def draft_json(draft: Draft) -> Json:
         "assumed": [each._asdict() for each in draft.assumed],
         "missing": [each._asdict() for each in draft.missing],
         "cautions": [each._asdict() for each in draft.cautions],
+        "confidence": draft.confidence.value,
+        "doubts": [_doubt_json(each) for each in draft.doubts],
         "upi": record.upi if record else None,
         "issuer": record.issuer if record else None,
         "form": link_to(draft),
     } | {key: value for key, value in more.items() if value}
+
+
+def _doubt_json(doubt: Doubt) -> Json:
+    more = {"path": doubt.path, "choices": list(doubt.choices)}
+    return {"message": doubt.message} | {key: value for key, value in more.items() if value}
 
 
 class Suggestions(Route):

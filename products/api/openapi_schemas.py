@@ -1,5 +1,6 @@
 """The shapes of the API's bodies, for its OpenAPI document."""
 
+from products.drafts.doubts import Confidence
 from products.engine.attributes import Json
 from products.models import Issuer, Status
 from products.services import Outcome
@@ -127,6 +128,13 @@ SCHEMAS = {
             "assumed": _list_of(_object({"path": TEXT, "value": {}, "why": TEXT})),
             "missing": _list_of(_object({"path": TEXT, "why": TEXT})),
             "cautions": _CAUTIONS,
+            "confidence": {
+                "enum": [each.value for each in Confidence],
+                "description": "Use the UPI unchecked only if this is sure.",
+            },
+            "doubts": _list_of(
+                _object({"message": TEXT}, {"path": TEXT, "choices": _list_of(TEXT)})
+            ),
             "upi": _TEXT_OR_NULL,
             "issuer": _TEXT_OR_NULL,
             "form": _TEXT_OR_NULL,

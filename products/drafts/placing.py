@@ -26,12 +26,15 @@ class Placed:
     paths: dict[str, str] = field(default_factory=dict)
     """Where each value that is used has gone."""
     gaps: list[Gap] = field(default_factory=list)
+    options: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """What else each value could be, where the product has a fixed choice."""
     unlisted: int = 0
 
     def absorb(self, key: str, inner: "Placed") -> None:
         self.given[key] = inner.given
         self.paths |= inner.paths
         self.gaps += inner.gaps
+        self.options |= inner.options
         self.unlisted += inner.unlisted
 
 
@@ -77,7 +80,7 @@ def _scalar(
     key = _SAME.get(attribute.record_key, attribute.record_key)
     value = values.get(key)
     if isinstance(attribute, Choice) and value is not None:
-        value = _option_for(attribute, value)
+        value, placed.options[key] = _option_for(attribute, value), tuple(attribute.options)
     if attribute.only_value and value is None:
         placed.given[attribute.key] = attribute.interpret(attribute.only_value, reference)
     elif value is not None:

@@ -1,8 +1,10 @@
-"""What is known of a trade, before it is laid out as a request."""
+"""What is known of a trade, before it is placed in a request."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from products.drafts.doubts import Doubt
 from products.engine.attributes import Values
 from products.engine.cautions import Caution
 
@@ -27,16 +29,31 @@ class Sketch:
     """Other products that could be defended."""
     cautions: list[Caution] = field(default_factory=list)
     message: str = ""
+    """Why there is no product, if there is none."""
     unused: list[str] = field(default_factory=list)
+    """The words that gave nothing to the request, whether or not they were understood."""
+    doubts: list[Doubt] = field(default_factory=list)
+    guessed: set[str] = field(default_factory=set)
+    """The assumed values that follow no convention. Each that the product takes is a doubt."""
 
     def state(self, **values: Any) -> None:
         self.values |= {key: value for key, value in values.items() if value not in ("", None)}
 
     def assume(self, why: str, **values: Any) -> None:
-        """Whatever is stated, or is to be asked, stays so."""
+        """Follow a convention of the market. Whatever is stated, or is to be asked, stays so."""
         for key, value in values.items():
             if key not in self.values and key not in self.asked and value not in ("", None):
                 self.values[key], self.assumed[key] = value, why
+
+    def guess(self, why: str, **values: Any) -> None:
+        """Assume what is only likely, so that the draft cannot be sure."""
+        held = set(self.values)
+        self.assume(why, **values)
+        self.guessed |= self.values.keys() - held
+
+    def doubt(self, message: str, key: str = "", choices: Iterable[str] = ()) -> None:
+        if (doubt := Doubt(message, key, tuple(choices))) not in self.doubts:
+            self.doubts.append(doubt)
 
     def ask(self, why: str, *keys: str) -> None:
         self.asked |= dict.fromkeys(keys, why)

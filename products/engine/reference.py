@@ -51,6 +51,9 @@ class Codesets(Protocol):
 
     def index_isins_named(self, text: str) -> Mapping[str, str]: ...
 
+    def house_meaning(self, codeset: str, name: str) -> str:
+        """The value that an admin has said an everyday name means here. Empty if there is none."""
+
 
 class Underlier(NamedTuple):
     """A record in the registry, as a product written on it sees it."""

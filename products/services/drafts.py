@@ -1,4 +1,4 @@
-"""A sketch as a draft: its request, what was assumed, what is missing, and any UPI."""
+"""A sketch as a draft: its request, what is assumed, what is in doubt or missing, and any UPI."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from products.catalogue import CATALOGUE
 from products.catalogue.underliers import UPI_KEY
+from products.drafts.doubts import PRODUCT, PRODUCT_PATH, Confidence, Doubt, confidence_of
 from products.drafts.placing import Placed, place
 from products.drafts.sketch import Sketch
 from products.engine.attributes import Json
@@ -48,6 +49,8 @@ class Draft:
     swap: "Draft | None" = None
     answer: Answer | None = None
     """If it is complete."""
+    readers_doubts: list[Doubt] = field(default_factory=list)
+    """The sketch's doubts and guesses, each with its place in the request."""
 
     @property
     def product(self) -> Product | None:
@@ -65,6 +68,23 @@ class Draft:
                 Caution("withdrawn", f"{record} is {record.status}. {record.status_reason}")
             )
         return found + (self.swap.cautions if self.swap else [])
+
+    @property
+    def doubts_but_cautions(self) -> list[Doubt]:
+        """For a page or a file that shows the cautions in a place of their own."""
+        of_the_swap = [
+            each._replace(message=f"Its swap: {each.message}", path="", is_of_the_swap=True)
+            for each in (self.swap.doubts_but_cautions if self.swap else ())
+        ]
+        return self.readers_doubts + of_the_swap
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        return self.doubts_but_cautions + [Doubt(each.message) for each in self.cautions]
+
+    @property
+    def confidence(self) -> Confidence:
+        return confidence_of(is_complete=self.answer is not None, doubts=self.doubts)
 
     @property
     def to_give(self) -> list[Missing]:
@@ -115,13 +135,14 @@ def _put_on(draft: Draft, swap: Draft, reference: Reference) -> None:
 
 
 def _placed(sketch: Sketch, reference: Reference) -> Draft:
-    draft = Draft(sketch)
+    draft = Draft(sketch, readers_doubts=list(sketch.doubts))
     if not (product := draft.product):
         return draft
     placed = place(product.attributes, sketch.values, reference)
     draft.request = {"Header": dict(product.header), "Attributes": placed.given}
-    if why := sketch.assumed.get("product"):
-        draft.assumed.append(Assumption("/Header/UseCase", product.use_case, why))
+    draft.readers_doubts = _doubts_of(sketch, placed)
+    if why := sketch.assumed.get(PRODUCT):
+        draft.assumed.append(Assumption(PRODUCT_PATH, product.use_case, why))
     for path, key in {path: key for key, path in reversed(placed.paths.items())}.items():
         if key in sketch.assumed:
             draft.assumed.insert(
@@ -135,6 +156,19 @@ def _placed(sketch: Sketch, reference: Reference) -> Draft:
         for gap in placed.gaps
     ]
     return draft
+
+
+def _doubts_of(sketch: Sketch, placed: Placed) -> list[Doubt]:
+    paths = {gap.key: gap.path for gap in placed.gaps} | placed.paths | {PRODUCT: PRODUCT_PATH}
+    doubts = [each._replace(path=paths.get(each.key, "")) for each in sketch.doubts]
+    explained = {each.key for each in doubts}
+    guesses: dict[str, Doubt] = {}  # one for each reason, since a term is two values
+    for key, path in placed.paths.items():
+        if key in sketch.guessed - explained:
+            why, options = sketch.assumed[key], placed.options.get(key, ())
+            message = f"{display_name(key)} is a guess. {why}"
+            guesses.setdefault(why, Doubt(message, key, options, path=path))
+    return [*doubts, *guesses.values()]
 
 
 def _at(placed: Placed, path: str) -> Any:
