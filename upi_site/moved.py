@@ -118,7 +118,7 @@ MODULES = {
     "upi_site.environment": "upi_site.config.environment",
     "upi_site.errors": "upi_site.http.errors",
     "upi_site.gate": "upi_site.accounts.gate",
-    "upi_site.group_commit": "upi_site.database.group_commit",
+    "upi_site.group_commit": "upi_site.serving.group_commit",
     "upi_site.handler": "upi_site.serving.handler",
     "upi_site.installation": "upi_site.commands.installation",
     "upi_site.limits": "upi_site.config.limits",
@@ -127,7 +127,6 @@ MODULES = {
     "upi_site.packing": "upi_site.database.packing",
     "upi_site.strict_json": "upi_site.tabular.strict_json",
     "upi_site.token_calls": "upi_site.serving.token_calls",
-    "upi_site.turns": "upi_site.database.turns",
     "upi_site.write_queue": "upi_site.database.write_queue",
     "products.files.job_runners": "products.jobs.runners products.jobs.process_limits",
     "upi_site.connections": "upi_site.database.connections upi_site.database.outages "

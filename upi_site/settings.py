@@ -56,7 +56,6 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "upi_site.http.middleware.RequestLog",
     "django.middleware.security.SecurityMiddleware",
-    "upi_site.serving.token_calls.TokenCalls",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "upi_site.http.middleware.Limits",

@@ -1,32 +1,20 @@
-import gc
-import logging
+"""The plain WSGI application, for a server such as gunicorn. It has none of `serving`'s tuning.
+
+Importing this module starts no thread and opens no connection, so a server may fork afterwards.
+"""
+
 import os
-from importlib import import_module
+from collections.abc import Iterable
+from wsgiref.types import StartResponse, WSGIEnvironment
 
-import django
-from django.conf import settings
-from django.core import cache, signals
-from django.db import reset_queries
-
-from upi_site.serving.handler import Handler
+from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "upi_site.settings")
-django.setup(set_prefix=False)
-application = Handler()
-
-# Load everything now, and spare the collector from scanning it during requests.
-import_module(settings.ROOT_URLCONF)
-gc.freeze()
-
-# A request's line names no source file, thread or process, and finding them takes time.
-logging._srcfile = None
-logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
-
-# There is no cache to close, and no log of queries to empty.
-signals.request_finished.disconnect(cache.close_caches)
-if not settings.DEBUG:
-    signals.request_started.disconnect(reset_queries)
+_django = get_wsgi_application()
 
 from products.jobs import runners  # noqa: E402 (only once Django is set up)
 
-runners.start()
+
+def application(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+    runners.start()  # here, because only a request shows that this process is a worker
+    return _django(environ, start_response)

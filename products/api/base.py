@@ -1,6 +1,6 @@
 """What every route shares: who may call it, how often, and the envelope of its replies."""
 
-from typing import Any, cast
+from typing import Any
 
 import orjson
 from django.conf import settings
@@ -70,7 +70,10 @@ class Route(APIView):
 
     def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
         response = super().dispatch(request, *args, **kwargs)
-        # DRF leaves view, request and reply in a cycle, which would keep megabytes for minutes.
+        # DRF leaves view, request and reply in cycles, which would keep megabytes for minutes.
+        if isinstance(response, Response):
+            response.render()
+            vars(response).pop("renderer_context")
         vars(self).clear()
         return response
 
@@ -122,11 +125,6 @@ class Route(APIView):
 
     def reply(self, content: Json, status: int = 200, headers: Any = None) -> Response:
         content = {"responseCode": status, **content, **self._context()}
-        if "upi.token_user" in self.request._request.META:  # DRF's is slow, and adds nothing here
-            plain = HttpResponse(
-                orjson.dumps(content), JsonRenderer.media_type, status, headers=headers
-            )
-            return cast(Response, plain)
         return Response(content, status, headers=headers)
 
     def handle_exception(self, exc: Exception) -> Any:

@@ -1,6 +1,6 @@
 """Adding records together with their rows of the search index. This decides every race."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import datetime
 from functools import lru_cache
 from operator import attrgetter
@@ -16,7 +16,7 @@ from products.identity.store import chunks
 from products.models import Record
 from products.search import index
 from upi_site import database
-from upi_site.database import group_commit, write_queue
+from upi_site.database import write_queue
 
 _FIELDS = [field for field in Record._meta.concrete_fields if not field.primary_key]
 _DOCUMENTS = [field.attname for field in _FIELDS if isinstance(field, OrderedJSONField)]
@@ -102,10 +102,19 @@ def _offer(record: Record) -> _Offer:
     return _Offer(record, row.values(), index.entry(record))
 
 
+def _commit_alone(item: Any, kind: Hashable, write_all: Callable[[list[Any]], None]) -> None:
+    with database.sqlite_turn():
+        write_all([item])
+
+
+commit_one = _commit_alone
+"""How a single create is committed. `upi serve` puts `serving.group_commit.write` here."""
+
+
 def _on_sqlite(records: Sequence[Record], token: str) -> None:
     offers = list(map(_offer, records))
     if len(offers) == 1 and not connection.in_atomic_block:
-        group_commit.write(offers[0], token, lambda group: _store(group, token))
+        commit_one(offers[0], token, lambda group: _store(group, token))
     else:
         with database.sqlite_turn():
             _store(offers, token)

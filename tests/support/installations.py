@@ -99,10 +99,10 @@ class Installation:
         """Change the defaults of its PostgreSQL database."""
         self._on_cluster(f"ALTER DATABASE {self.name} {change}")
 
-    def start(self, *arguments, log="log"):
+    def start(self, *arguments, log="log", program=None):
         with (self.directory / log).open("a") as out:
             process = subprocess.Popen(
-                [*self.command, *map(str, arguments)],
+                [*(program or self.command), *map(str, arguments)],
                 env=self.env,
                 cwd=self.directory,
                 stdout=out,
@@ -159,11 +159,11 @@ class Server:
 
 
 class Visitor:
-    """The admin, signed in to a server that it starts."""
+    """The admin, signed in to a server that it is given or starts."""
 
-    def __init__(self, installation, workers=1):
+    def __init__(self, installation, workers=1, server=None):
         self.installation = installation
-        self.server = installation.serve(workers=workers)
+        self.server = server or installation.serve(workers=workers)
         self.session = requests.Session()
         self.session.get(f"{self.server.url}/accounts/login/")
         self.post("/accounts/login/", username="admin", password=ADMIN_PASSWORD)

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from django.db import OperationalError, connection
 
 from upi_site.config.limits import THREADS
-from upi_site.database import turns
 
 _PLACES = THREADS - 2
 _STUCK_SECONDS = 1.5
@@ -44,17 +43,19 @@ _queue = _Queue()
 
 @contextmanager
 def place() -> Iterator[None]:
-    """Raises OperationalError at once if the queue is full and has stopped moving."""
+    """Wait for a place among the threads that may write, and keep it until the block ends.
+
+    Raises OperationalError at once if the queue is full and has stopped moving.
+    """
     if connection.in_atomic_block:  # which may hold the very lock that the others wait for
         yield
         return
-    with turns.set_aside():
-        _queue.enter()
-        has_moved = True
-        try:
-            yield
-        except OperationalError:
-            has_moved = False
-            raise
-        finally:
-            _queue.leave(has_moved=has_moved)
+    _queue.enter()
+    has_moved = True
+    try:
+        yield
+    except OperationalError:
+        has_moved = False
+        raise
+    finally:
+        _queue.leave(has_moved=has_moved)

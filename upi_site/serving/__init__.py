@@ -1,4 +1,5 @@
 """The production server's tuning. Only `upi serve` switches it on.
 
-Start with `worker.py`, which is what each worker process runs first.
+Start with `worker.py`, which each worker process runs first, and then `handler.py`, which puts the
+short cuts together. Each short cut's docstring gives its gain, and docs/performance.md the method.
 """

@@ -1,29 +1,35 @@
-"""Django's WSGI handler, with the quick calls in turns and on one core."""
+"""The WSGI application of `upi serve`: Django's own handler, with the short cuts switched on."""
 
-from contextlib import closing, nullcontext
-from io import BytesIO
+from importlib import import_module
 from typing import Any
 
+from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 
-from upi_site import database
+from products.identity import inserts
+from products.jobs import runners
 from upi_site.config import limits
-from upi_site.database import turns
 from upi_site.http.middleware import declared_length
-from upi_site.serving import cores
+from upi_site.serving import cores, group_commit, token_calls
+
+
+def start() -> WSGIHandler:
+    """Tune this worker process, start its runners of uploads, and return its application."""
+    settings.MIDDLEWARE = token_calls.added_to(settings.MIDDLEWARE)
+    inserts.commit_one = group_commit.write
+    import_module(settings.ROOT_URLCONF)  # now, so that the first request need not wait for it
+    runners.start()
+    return Handler()
 
 
 class Handler(WSGIHandler):
+    """Keeps the small calls for one record on one core. Other requests may use every core."""
+
     def __call__(self, environ: Any, start_response: Any) -> Any:
-        path, length = environ.get("PATH_INFO", ""), declared_length(environ)
+        path = environ.get("PATH_INFO", "")
         is_for_one_record = path.startswith("/api/records") and path != "/api/records/batch"
-        if not is_for_one_record or length > limits.ECHOED_BYTES:
+        if is_for_one_record and declared_length(environ) <= limits.ECHOED_BYTES:
+            cores.gather()
+        else:
             cores.roam()
-            return super().__call__(environ, start_response)
-        cores.gather()
-        if length:  # out of turn, since the client may be slow
-            environ["wsgi.input"] = BytesIO(environ["wsgi.input"].read(length))
-        # PostgreSQL works while another thread has the GIL, so there a turn would be idle.
-        turn = nullcontext() if database.is_postgresql() else turns.taken()
-        with turn, closing(super().__call__(environ, start_response)) as response:
-            return list(response)  # which the server sends at once, not as a stream
+        return super().__call__(environ, start_response)

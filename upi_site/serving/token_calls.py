@@ -12,13 +12,19 @@ from upi_site.accounts.gate import Gate
 _resolve = lru_cache(maxsize=64)(resolve)
 
 
+def added_to(middleware: list[str]) -> list[str]:
+    """The list with `TokenCalls` after the middleware that every request needs."""
+    at = middleware.index("django.middleware.security.SecurityMiddleware") + 1
+    return [*middleware[:at], f"{__name__}.TokenCalls", *middleware[at:]]
+
+
 class TokenCalls(Gate):
-    """Sessions, CSRF, messages and static files are for pages, and cost a third of a call."""
+    """Middleware that answers such a call itself, and passes every other request on."""
 
     _headers = {"Content-Security-Policy": build_policy(), "X-Frame-Options": "DENY"}
 
     def process_view(self, request: HttpRequest, *arguments: object) -> None:
-        """Any other request meets the gate in its own place."""
+        """Do nothing: the usual `Gate`, later in the list, checks the other requests."""
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         is_call = request.path_info.startswith(("/api/records", "/api/search", "/api/sugg"))

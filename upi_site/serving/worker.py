@@ -11,16 +11,18 @@ import threading
 from contextlib import suppress
 from typing import Any
 
+import django
 from django.utils.module_loading import import_string
 
 _M_ARENA_MAX = -8
 
 
-def load(application: str) -> Any:
-    """The WSGI application at this dotted path."""
+def load(factory: str) -> Any:
+    """Set Django up, and return the WSGI application that the function at this path makes."""
     threading.Thread(target=_end_with_the_server, daemon=True).start()
     _share_one_heap()
-    return import_string(application)
+    django.setup(set_prefix=False)
+    return import_string(factory)()
 
 
 def _share_one_heap() -> None:

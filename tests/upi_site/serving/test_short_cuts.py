@@ -1,15 +1,16 @@
 """What is done another way for speed gives what the plain way gives."""
 
+import json
 import os
 import random
 import re
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from datetime import UTC, date, datetime
 from itertools import product
 
 import pytest
+from django.test import Client
 from hypothesis import given
 from hypothesis import strategies as st
 from stdnum.iso7064 import mod_37_36
@@ -22,8 +23,7 @@ from products.standards import upi as upi_code
 from tests.support import samples
 from tests.support.shared import ROOT
 from upi_site import database
-from upi_site.database import group_commit, turns
-from upi_site.serving import cores
+from upi_site.serving import cores, group_commit, token_calls
 from upi_site.tabular import strict_json
 
 SCALARS = st.sampled_from(
@@ -53,13 +53,33 @@ def test_the_check_character_is_iso_7064s(body):
     assert upi_code.check_character(body) == mod_37_36.calc_check_digit(body, upi_code.ALPHABET)
 
 
-def test_a_call_with_a_token_has_every_guard_of_one_without(api, analyst):
-    short, long = api.client.get("/api/search"), analyst.get("/api/search")
-    assert short.json() == long.json()
-    for name in ("Content-Security-Policy", "X-Frame-Options", "X-Content-Type-Options"):
+@pytest.mark.parametrize(
+    ("method", "path", "headers", "status"),
+    [
+        ("GET", "/api/search", {}, 200),
+        ("POST", "/api/records?create=false", {}, 200),
+        ("GET", "/api/records/nothing", {}, 404),
+        ("GET", "/api/search", {"Host": "elsewhere.invalid"}, 400),
+        ("GET", "/api/search", {"Authorization": "Bearer wrong"}, 401),
+    ],
+)
+def test_the_short_way_for_a_token_gives_the_same_reply(
+    api, settings, method, path, headers, status
+):
+    def call():
+        client = Client(**api.client.defaults)  # a new one, which reads the middleware again
+        body = json.dumps(samples.forward()) if method == "POST" else ""
+        return client.generic(method, path, body, "application/json", headers=headers)
+
+    long = call()
+    settings.MIDDLEWARE = token_calls.added_to(settings.MIDDLEWARE)
+    short = call()
+    assert hasattr(long.wsgi_request, "session")
+    assert not hasattr(short.wsgi_request, "session")
+    assert (short.status_code, long.status_code, short.content) == (status, status, long.content)
+    for name in ("Content-Security-Policy", "X-Content-Type-Options"):
         assert short[name] == long[name]
-    refused = api.client.get("/api/search", headers={"Host": "elsewhere.invalid"})
-    assert (refused.status_code, refused["X-Frame-Options"]) == (400, "DENY")
+    assert short["X-Frame-Options"] == "DENY"
 
 
 def test_an_array_of_cfi_codes_comes_back_as_it_was_imported(api, upi, write):
@@ -114,27 +134,6 @@ def test_the_manuals_python_example(db, capsys):
     page = (ROOT / "docs/development.md").read_text()
     exec(re.search(r"(?s)```python\n(from products .*?)```", page)[1], {})
     assert capsys.readouterr().out == "not_found SEBTXC []\n"
-
-
-def test_a_call_that_is_stuck_is_overtaken_and_the_line_goes_on():
-    is_inside, may_leave, order = threading.Event(), threading.Event(), []
-
-    def stuck():
-        with turns.taken():
-            is_inside.set()
-            may_leave.wait()
-            order.append("stuck")
-
-    def quick(number):
-        with turns.taken(), turns.set_aside():
-            order.append(number)
-
-    with ThreadPoolExecutor(5) as pool:
-        pool.submit(stuck)
-        is_inside.wait()
-        list(pool.map(quick, range(40)))
-        may_leave.set()
-    assert (sorted(order[:-1]), order[-1], len(turns._line)) == (list(range(40)), "stuck", 0)
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs Linux")

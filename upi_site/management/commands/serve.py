@@ -43,7 +43,7 @@ class Command(base.Command):
         self.stdout.flush()
         connections.close_all()  # a worker must not inherit one
         Granian(
-            settings.WSGI_APPLICATION,
+            "upi_site.serving.handler.start",
             address=address,
             port=port,
             interface=Interfaces.WSGI,
