@@ -81,18 +81,31 @@ class Code(models.Model):
 
 
 class Security(models.Model):
-    """A name and codes that lead to an ISIN, which may have several rows."""
+    """A name and codes that lead to an ISIN, an LEI or both. An ISIN may have several rows."""
 
     CODES = ("ticker", "ric", "cusip", "sedol", "figi")
-    GIVEN = ("isin", "name", *CODES)
+    KEY = ("isin", "name", *CODES, "lei")
+    GIVEN = (*KEY, "kind")
+    KINDS = ("share", "fund", "bond", "index")
 
-    isin = models.CharField("ISIN", max_length=12)
+    isin = models.CharField("ISIN", max_length=12, blank=True)
     name = models.CharField(max_length=350, blank=True)
     ticker = models.CharField(max_length=50, blank=True)
     ric = models.CharField("RIC", max_length=50, blank=True)
     cusip = models.CharField("CUSIP", max_length=9, blank=True)
     sedol = models.CharField("SEDOL", max_length=7, blank=True)
     figi = models.CharField("FIGI", max_length=12, blank=True)
+    lei = models.CharField(
+        "LEI",
+        max_length=20,
+        blank=True,
+        db_default="",
+        default="",
+        help_text="Of the company or issuer.",
+    )
+    kind = models.CharField(
+        max_length=5, blank=True, db_default="", default="", choices=[(x, x.title()) for x in KINDS]
+    )
     name_key = models.CharField(max_length=350, editable=False)
     active = models.BooleanField(default=True)
     is_suggestion = models.BooleanField(
@@ -108,17 +121,17 @@ class Security(models.Model):
         verbose_name_plural = "securities"
         constraints = [
             models.UniqueConstraint(
-                fields=["isin", "name", "ticker", "ric", "cusip", "sedol", "figi"],
+                fields=["isin", "name", "ticker", "ric", "cusip", "sedol", "figi", "lei"],
                 name="one_security_a_row",
             )
         ]
         indexes = [
             models.Index(fields=[x], name=f"security_by_{x}", condition=~models.Q(**{x: ""}))
-            for x in ("name_key", "ticker", "ric", "cusip", "sedol", "figi")
+            for x in ("name_key", "ticker", "ric", "cusip", "sedol", "figi", "lei")
         ]
 
     def __str__(self) -> str:
-        return f"{self.isin} {self.name or self.ticker}".strip()
+        return f"{self.isin or self.lei} {self.name or self.ticker}".strip()
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.name_key = company_key(self.name)

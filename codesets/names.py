@@ -4,12 +4,36 @@ import re
 import unicodedata
 from typing import Literal
 
-# What follows a company's name, and nobody types.
+# What follows a company's name and is often left out, with the ways to spell each.
+_FORMS = {
+    "inc": "inc|incorporated",
+    "corp": "corp|corporation",
+    "co": "co|company",
+    "com": "com",
+    "plc": r"p\.?l\.?c|public limited company",
+    "ltd": "ltd|limited",
+    "llc": r"l\.?l\.?c",
+    "lp": r"l\.?p",
+    "ag": "ag|aktiengesellschaft",
+    "gmbh": "gmbh",
+    "kgaa": "kgaa",
+    "se": "se",
+    "sa": r"s\.?a",
+    "nv": r"n\.?v",
+    "bv": r"b\.?v",
+    "spa": r"s\.?p\.?a",
+    "ab": "ab|aktiebolag",
+    "asa": "asa",
+    "aktieselskab": "a/s",
+    "oyj": "oyj",
+    "group": "group",
+    "holdings": "holdings?",
+}
 _LEGAL_FORM = re.compile(
-    r"(?<![\s,.&])[\s,.&]++(?:inc|corp|corporation|co|company|com|plc|ltd|limited|ag|se|s\.?a"
-    r"|n\.?v|spa|ab|group|holdings?)\b",
+    r"(?<![\s,.&])[\s,.&]++(?:{})\b".format("|".join(f"(?P<{x}>{y})" for x, y in _FORMS.items())),
     re.IGNORECASE,
 )
+_UNFINISHED = ("group", "holdings", "co", "com")
 _PIECE = 500
 
 
@@ -26,19 +50,38 @@ def name_key(name: str) -> str:
     return "".join(filter(str.isalnum, name.casefold()))
 
 
-def company_key(name: str) -> str:
-    """Its key without the legal forms that end it."""
+def _parts(name: str) -> tuple[str, tuple[str, ...]]:
     name = name[:400].removesuffix("\n").removesuffix(".")
-    end = len(name)
+    end, forms = len(name), []
     for form in reversed(list(_LEGAL_FORM.finditer(name))):
         if form.end() != end:
             break
         end = form.start()
-    return name_key(name[:end])[:350]
+        forms.append(str(form.lastgroup))
+    return name[:end], tuple(reversed(forms))
 
 
-def has_legal_form(name: str) -> bool:
-    return company_key(name) != name_key(name)
+def company_key(name: str) -> str:
+    """Its key without a leading "The" and the legal forms that end it.
+
+    The securities table stores this key, so a change to it needs a migration.
+    """
+    stem = _parts(name)[0]
+    return name_key(stem[4:] if stem[:4].lower() == "the " else stem)[:350]
+
+
+def legal_forms(name: str) -> tuple[str, ...]:
+    """("group", "corp"), for both SoftBank Group Corp. and SOFTBANK GROUP CORPORATION."""
+    return _parts(name)[1]
+
+
+def is_short_for(text: str, name: str) -> bool:
+    """Of two names with one key, whether the first only stops early.
+
+    "SoftBank" and "SoftBank Group" are short for SoftBank Group Corp. "SoftBank Corp" is not.
+    """
+    forms = legal_forms(text)
+    return not forms or (forms[-1] in _UNFINISHED and legal_forms(name)[: len(forms)] == forms)
 
 
 def split(other_names: str) -> list[str]:

@@ -13,6 +13,7 @@ from codesets import lists, names, revision
 from codesets.models import Code, Codeset
 from codesets.names import normalized
 from codesets.securities import finding as securities
+from codesets.securities import underliers
 
 _NEIGHBOURS = 20
 _DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")  # as word processors paste them
@@ -161,7 +162,8 @@ class Snapshot:
             self._entries[codeset].append(Entry(*fields))
         self._lists: dict[str, CodeList] = {}
         self._conventions: dict[tuple[str, str], str] = {}
-        self.isins_named = lru_cache(maxsize=4096)(self._isins_named)
+        self.securities_named = lru_cache(maxsize=4096)(self._securities_named)
+        self.share_name = lru_cache(maxsize=16_384)(securities.share_name)
         indices = self._entries[lists.EQUITY_INDEX]
         self.index_isins = {entry.value: entry.isin for entry in indices if entry.isin}
         self.index_names = {
@@ -186,16 +188,28 @@ class Snapshot:
                 values[entry.is_own].add(entry.value[-4:] if name == lists.RTS_23 else entry.value)
         return values[True] - values[False]
 
-    def _isins_named(self, text: str, only: str = "") -> dict[str, str]:
-        """Names by ISIN, of the securities that an admin has loaded or confirmed."""
-        found = securities.named([text], only).get(text, [])
-        return {each.isin: each.name for each in found if not each.is_suggestion}
+    def _securities_named(self, text: str, only: str = "") -> list[securities.Found]:
+        return securities.named([text], only).get(text, [])
+
+    def isins_named(self, text: str, only: str = "") -> dict[str, str]:
+        """Names by ISIN, of the securities of any kind that an admin has loaded or confirmed."""
+        found = self.securities_named(text, only)
+        return underliers.suiting((each for each in found if not each.is_suggestion), "")
+
+    def identifiers_named(
+        self, text: str, underlier: str, *, suggested: bool = False
+    ) -> dict[str, str]:
+        """Names by the ISIN or LEI that the text gives such an underlier, or only suggests."""
+        found = self.securities_named(text, "")
+        return underliers.suiting((x for x in found if x.is_suggestion == suggested), underlier)
 
     def index_isins_named(self, text: str) -> dict[str, str]:
         indices = self[lists.EQUITY_INDEX]
         found = (
             [name] if (name := indices.spelling(text)) in indices.active else indices.meanings(text)
         )
+        if not found:
+            return self.identifiers_named(text, underliers.INDEX)
         is_clear = all(name in self.index_isins for name in found)
         return {self.index_isins[name]: name for name in found if is_clear}
 
@@ -217,7 +231,7 @@ class Snapshot:
         found = [index] if index != value else []
         for codes in (self[name] for name in lists.UNDERLIERS):
             found += [codes.active.get(index, ""), *codes.other_names.get(index, ())]
-        if not any(found) and len(value) == 12:
+        if not any(found) and len(value) in (12, 20):
             found = securities.names_of(value)
         return list(dict.fromkeys(filter(None, found)))
 

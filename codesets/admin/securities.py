@@ -8,14 +8,15 @@ from django.http import HttpRequest
 from codesets import revision
 from codesets.changes import validation
 from codesets.models import Security
+from codesets.securities import cells
 from codesets.securities import finding as securities
 
 
 class SecurityForm(forms.ModelForm[Security]):
     def clean(self) -> None:
         if not self.errors:
-            self.cleaned_data |= validation.tidy_security(self.cleaned_data)
-            for field, message in validation.of_security(self.cleaned_data):
+            self.cleaned_data |= cells.tidy(self.cleaned_data)
+            for field, message in list(validation.of_security(self.cleaned_data)):
                 self.add_error(field, message)
         super().clean()
 
@@ -25,7 +26,7 @@ class SecurityAdmin(admin.ModelAdmin[Security]):
     form = SecurityForm
     fields = [*Security.GIVEN, "active", "is_suggestion"]
     list_display = [*Security.GIVEN, "active", "is_suggestion", "source"]
-    list_filter = ["active", "is_suggestion"]
+    list_filter = ["kind", "active", "is_suggestion"]
     search_fields = ["isin"]
     sortable_by = ["isin"]
     show_full_result_count = False

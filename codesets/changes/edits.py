@@ -67,7 +67,7 @@ class Outcome:
     """What happens to records, a line for each."""
     warnings: list[str] = field(default_factory=list)
     securities: Counter[str] = field(default_factory=Counter)
-    """How many were added, and retired."""
+    """How many were added, changed and retired."""
 
     def summary(self) -> list[str]:
         counts: dict[str, Counter[str]] = defaultdict(Counter)

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from stdnum import cusip, figi
 from stdnum import isin as stdnum_isin
-from stdnum.gb import sedol
 
 from codesets import lists
-from codesets.models import Code, Security
+from codesets.models import Code
+from codesets.securities import cells
 from codesets.snapshot import outline
 
 _ISIN = re.compile("(?!EZ|QZ)[A-Z]{2}[A-Z0-9]{9}[0-9]")
@@ -54,25 +53,12 @@ def problems_of_new(code: Code) -> Iterator[tuple[str, str]]:
         )
 
 
-def tidy_security(cells: Mapping[str, str]) -> dict[str, str]:
-    """Every column, in order. A spreadsheet drops the zeros in front of a CUSIP or a SEDOL."""
-    tidy = {key: " ".join(cells.get(key, "").split()) for key in Security.GIVEN}
-    tidy |= {key: text.upper() for key, text in tidy.items() if key != "name"}
-    for key, length in (("cusip", 9), ("sedol", 7)):
-        tidy[key] = tidy[key].zfill(length) if tidy[key].isdigit() else tidy[key]
-    return tidy
-
-
-def of_security(cells: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    if problem := _isin_problem(cells["isin"]):
+def of_security(row: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    if not (row["isin"] or row["lei"]):
+        yield "isin", "Give an ISIN, an LEI or both."
+    elif row["isin"] and (problem := _isin_problem(row["isin"])):
         yield "isin", problem
-    for field, longest in (("name", 350), ("ticker", 50), ("ric", 50)):
-        if len(cells[field]) > longest or not cells[field].isprintable():
-            yield field, f"A {field} is at most {longest} characters that can be printed."
-    for field, standard in (("cusip", cusip), ("sedol", sedol), ("figi", figi)):
-        code = cells[field]
-        if code and not (standard.is_valid(code) and standard.compact(code) == code):
-            yield field, f"{code[:50]!r} is not a {field.upper()}, by its length or check digit."
+    yield from cells.problems(row)
 
 
 def look_alike(value: str, others: Iterable[str]) -> str | None:

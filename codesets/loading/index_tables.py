@@ -6,6 +6,7 @@ from typing import Any
 
 from codesets import lists
 from codesets.changes import Edit, Problem
+from codesets.securities import tables as security_tables
 from codesets.snapshot import loosely
 from upi_site.tabular.files import InputFile
 from upi_site.tabular.tables import Table, column_key, read_tables, text_of
@@ -24,7 +25,10 @@ _ASSET_CLASSES = {column_key(name): name for name in lists.ASSET_CLASSES} | {
     "multiasset": lists.MULTI_ASSET,
     "fx": "Foreign_Exchange",
 }
-_WANTED = "A table needs the columns Index Name and ISIN, or Index Name and Index Asset Class."
+_WANTED = (
+    "A table of indices needs the columns Index Name and ISIN, or Index Name and Index Asset "
+    f"Class. {security_tables.WANTED}"
+)
 _BOTH_KINDS = (
     "A proprietary index has no ISIN. For a table of equity indices' ISINs, leave out the column "
     "of asset classes."

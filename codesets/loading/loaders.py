@@ -16,6 +16,7 @@ from django.utils import timezone
 from codesets import changes, lists
 from codesets.changes import Edit, Edition, Outcome, Problem, Rejected
 from codesets.loading import index_tables
+from codesets.securities import storing
 from codesets.securities import tables as security_tables
 from upi_site.tabular import json_rows
 from upi_site.tabular.files import InputFile, NoTable, Unpacked, UnreadableFile, is_archive, is_junk
@@ -30,7 +31,7 @@ class Load:
     editions: dict[str, Edition] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
-    securities: security_tables.Rows = field(default_factory=security_tables.Rows)
+    securities: storing.Rows = field(default_factory=storing.Rows)
 
     def apply(self, *, actor: str, retire_missing: bool = False, dry_run: bool = False) -> Outcome:
         """Raises Rejected, with every fault of every file."""
@@ -75,7 +76,9 @@ def read(files: Iterable[InputFile]) -> Load:
                 load.problems.append(Problem("", "", str(error)))
             load.notices += file.notices
     if not (load.edits or load.problems or load.securities.count):
-        message = "No codeset that UPIs use, and no row of a table of indices, was found."
+        message = (
+            "No codeset that UPIs use, and no row of a table of indices or securities, was found."
+        )
         load.problems.append(Problem("", "", message))
     return load
 
@@ -86,6 +89,10 @@ def _stem(file: InputFile) -> str:
 
 def _is_json(file: InputFile) -> bool:
     return file.name.casefold().endswith(".json")
+
+
+def _is_csv(names: list[str]) -> bool:
+    return any(name.casefold().endswith(".csv") for name in names)
 
 
 def _wanted(paths: Iterable[str]) -> list[str]:
@@ -118,6 +125,10 @@ def _unpacked(file: InputFile, scratch: Path) -> Iterator[InputFile]:
         with zipfile.ZipFile(file.path) as archive:
             names = _wanted(archive.namelist())
             file.check_members([archive.getinfo(name) for name in names])
+            if len(archive.namelist()) == 1 and not file.is_upload and _is_csv(names):
+                # Read in place, since GLEIF's file unpacks to several gigabytes.
+                yield InputFile(file.path, names[0], file.encoding)
+                return
             together = Unpacked()
             for name in names:
                 # Never under its own name, which could lead out of the folder.
@@ -137,13 +148,15 @@ def _read_file(file: InputFile, load: Load, *, is_named: bool) -> None:
             _read_codeset_file(file, load)
             return
         if security_tables.is_one(file):
-            load.problems += load.securities.read(file)
+            load.problems += security_tables.read(file, load.securities)
             return
         tables = index_tables.find(file)
     except NoTable:
         if is_named or _is_json(file):
             raise
-        file.notice("not a table of proprietary indices or of index ISINs, so it is left out.")
+        file.notice(
+            "not a table of proprietary indices, index ISINs or securities, so it is left out."
+        )
         return
     for number, entry in enumerate(index_tables.entries(file, tables), 1):
         file.check_row_count(number)

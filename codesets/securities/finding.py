@@ -1,17 +1,35 @@
 """Finding securities. The table may have millions of rows, so no worker holds it."""
 
 import re
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
 from codesets.models import Security
-from codesets.names import company_key
+from codesets.names import company_key, is_short_for, legal_forms
+from codesets.securities import cells
 from upi_site import database
 
-_COLUMNS = ("name_key", *Security.CODES)
-_MOST_ROWS = 200
+BY_NAME = "name_key"
+_COLUMNS = (BY_NAME, *Security.CODES)
+# An issuer may have thousands of bonds under one name. Every name, kind and LEI keeps some rows,
+# so that a text with several meanings never seems to have one.
+_SOME_OF_EACH = """
+    SELECT source, matched, isin, name, is_suggestion, kind, lei FROM (
+        SELECT *, ROW_NUMBER() OVER (
+            PARTITION BY source, matched, name, is_suggestion, kind, lei ORDER BY first_row
+        ) AS place FROM ({}) AS matches
+    ) AS numbered WHERE place <= 50
+"""
+# Spelled as the partial indexes are, or SQLite would not use them.
+_MATCHES = """
+    SELECT '{column}' AS source, {column} AS matched, isin, name, is_suggestion, kind, lei,
+        MIN(id) AS first_row
+    FROM codesets_security WHERE active AND NOT ({column} = '') AND {column} IN ({keys})
+    GROUP BY {column}, isin, name, is_suggestion, kind, lei
+"""
 
 
 class Found(NamedTuple):
@@ -20,6 +38,7 @@ class Found(NamedTuple):
     by: str
     """The column that has the text."""
     is_suggestion: bool
+    """Whether it is a starter share, or has another legal form than the text."""
     kind: str = ""
     """Share, fund, bond or index, in lower case. Empty if the table does not say."""
     lei: str = ""
@@ -27,31 +46,105 @@ class Found(NamedTuple):
 
 
 def named(texts: Collection[str], only: str = "") -> dict[str, list[Found]]:
-    """The securities that each text is the whole name or a code of, or only that one code."""
+    """The securities that each text is the whole name or a code of, or only that one code.
+
+    "SoftBank Corp" finds the rows of that name. If there are none, it finds SoftBank Group Corp as
+    a suggestion. "SoftBank" finds both companies.
+    """
     wanted: dict[str, dict[str, list[str]]] = {}
-    for column in [only] if only else _COLUMNS:
-        for text in texts:
-            key = company_key(text) if column == "name_key" else text.strip().upper()
-            if key and key.isprintable():
-                wanted.setdefault(column, {}).setdefault(key, []).append(text)
-    # Spelled as the partial indexes are, or SQLite would not use them.
-    selects = (
-        f"SELECT '{column}', {column}, isin, name, is_suggestion FROM codesets_security WHERE"
-        f" active AND NOT ({column} = '') AND {column} IN ({database.placeholders(len(keys))})"
+    for text in texts:
+        for column, key in _keys(text.strip(), only):
+            wanted.setdefault(column, {}).setdefault(key, []).append(text)
+    if not wanted:
+        return {}
+    matches = " UNION ALL ".join(
+        _MATCHES.format(column=column, keys=database.placeholders(len(keys)))
         for column, keys in wanted.items()
     )
-    keys = [key for each in wanted.values() for key in each]
-    rows = database.fetch(f"{' UNION ALL '.join(selects)} LIMIT {_MOST_ROWS}", keys) if keys else []
-    found: dict[str, dict[str, Found]] = {}
-    for column, key, isin, name, is_suggestion in sorted(rows, key=lambda row: row[-1]):
-        for text in wanted[column][key]:
-            found.setdefault(text, {}).setdefault(isin, Found(isin, name, column, is_suggestion))
-    return {text: list(each.values()) for text, each in found.items()}
+    rows = database.fetch(
+        _SOME_OF_EACH.format(matches), [x for keys in wanted.values() for x in keys]
+    )
+    found = defaultdict(list)
+    for column, key, isin, name, is_suggestion, kind, lei in rows:
+        if column != "cusip" or not cells.is_cusip_of_another(key, isin):
+            for text in wanted[column][key]:
+                found[text].append(Found(isin, name, column, bool(is_suggestion), kind, lei))
+    return {text: _distinct(list(_closest(text.strip(), each))) for text, each in found.items()}
 
 
-def names_of(isin: str) -> list[str]:
-    rows = Security.objects.filter(isin=isin, active=True).values_list("name", "ticker")[:5]
-    return list(dict.fromkeys(name for row in rows for name in row if name))
+def _keys(text: str, only: str) -> Iterator[tuple[str, str]]:
+    """Each column that could have the text, and what that column would hold."""
+    if cells.is_placeholder(text):
+        return
+    for column in [only] if only else _COLUMNS:
+        key = company_key(text) if column == BY_NAME else cells.code(column, text)
+        # A short number is taken for a CUSIP or SEDOL that lost its zeros only if it is called so.
+        fits = (
+            only
+            or column not in cells.LENGTHS
+            or len(key) == cells.LENGTHS[column] <= len(text) + 1
+        )
+        if key and fits and key.isprintable():
+            yield column, key
+
+
+def _closest(text: str, found: list[Found]) -> Iterator[Found]:
+    """The exact names if there are any, and otherwise the other legal forms."""
+    forms = {each: legal_forms(each.name) for each in found if each.by == BY_NAME}
+    typed = legal_forms(text)
+    exact = [each for each in forms if forms[each] == typed]
+    winners = [each for each in exact if not each.is_suggestion]
+    # Among millions of entities, one is called just Apple. It must not hide a listed company.
+    listed = set() if any(x.isin for x in winners) else {forms[x] for x in forms if x.isin}
+    for each in found:
+        if forms.get(each, typed) == typed:
+            yield each
+        elif is_short_for(text, each.name):
+            if not winners or forms[each] in listed:
+                yield each
+        elif not exact:
+            yield each._replace(is_suggestion=True)
+
+
+def _distinct(found: list[Found]) -> list[Found]:
+    """One for each ISIN and LEI, with all that its rows say. Suggestions come last."""
+    kinds: dict[str, str] = {}
+    for each in found:
+        kinds[each.isin] = max(kinds.get(each.isin, ""), each.kind)  # a share, if any row says so
+    kept: dict[tuple[str, str], Found] = {}
+    isins = set()
+    for each in sorted(
+        found, key=lambda x: (x.is_suggestion, not x.isin, not x.lei, x.by != BY_NAME, x)
+    ):
+        if each.lei or each.isin not in isins:
+            kind = kinds[each.isin] if each.isin else each.kind
+            kept.setdefault((each.isin, each.lei), each._replace(kind=kind))
+            isins.add(each.isin)
+    return list(kept.values())
+
+
+def share_name(isin: str) -> str:
+    """The name of the share with this ISIN, or else its ISIN. Empty if it is no known share."""
+    rows = database.fetch(
+        "SELECT name FROM codesets_security WHERE isin = %s AND active AND kind = 'share'"
+        " ORDER BY LENGTH(name) DESC LIMIT 1",
+        [isin],
+    )
+    return (rows[0][0] or isin) if rows else ""
+
+
+def names_of(code: str) -> list[str]:
+    """The names and tickers of an ISIN, or the name of the entity with an LEI."""
+    active = Security.objects.filter(active=True).order_by()
+    if len(code) == 20:
+        rows = active.filter(_has("lei", code)).values_list("isin", "kind", "name")[:200]
+        return [name for _, kind, name in sorted(rows) if name and kind != "bond"][:1]
+    pairs = active.filter(isin=code).values_list("name", "ticker")[:5] if code else []
+    return list(dict.fromkeys(name for pair in pairs for name in pair if name))
+
+
+def _has(column: str, code: str) -> Q:
+    return Q(**{column: code}) & ~Q(**{column: ""})
 
 
 def starting(query: str) -> Q:
@@ -59,8 +152,8 @@ def starting(query: str) -> Q:
     code, key = query.strip().upper(), company_key(query)
     found = Q(pk=None)
     if code.isprintable():
-        for column in Security.CODES:
-            found |= Q(**{column: code}) & ~Q(**{column: ""})
+        for column in (*Security.CODES, "lei"):
+            found |= _has(column, code)
     if re.fullmatch("[A-Z]{2}[A-Z0-9]{2,10}", code):
         found |= Q(isin__range=(code, code.ljust(12, "Z")), isin__startswith=code)
     if key:
@@ -72,11 +165,3 @@ def starting(query: str) -> Q:
 
 def search(query: str) -> QuerySet[Security]:
     return Security.objects.filter(starting(query)) if query.strip() else Security.objects.all()
-
-
-def likeliest(query: str, most: int) -> dict[str, str]:
-    """Names by ISIN, for a picker."""
-    whole = {each.isin: each.name for each in named([query]).get(query, [])}
-    rows = search(query).filter(active=True).order_by().values_list("isin", "name", "ticker")
-    found = whole | {isin: f"{name} {ticker}".strip() for isin, name, ticker in rows[:most]}
-    return dict(list(found.items())[:most])

@@ -1,60 +1,93 @@
-"""Tables of securities: checked whole, and then stored a chunk at a time.
+"""Reading a table of securities, or GLEIF's file of legal entities. Every row is checked."""
 
-No identity depends on them, so a load need not keep requests waiting for one long transaction.
-"""
-
-import secrets
-import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-import orjson
-from django.db import transaction
-
-from codesets import lists, revision, snapshot
+from codesets import lists, snapshot
 from codesets.changes import validation
 from codesets.changes.edits import Problem
 from codesets.models import Security
-from codesets.names import company_key, has_legal_form
-from upi_site import database
+from codesets.names import legal_forms
+from codesets.securities import cells
+from codesets.securities.storing import GLEIF, Rows
 from upi_site.tabular.files import InputFile, NoTable
 from upi_site.tabular.tables import Table, column_key, read_tables, text_of
 
-_CHUNK = 1000
-_MOST_PROBLEMS = 200
+WANTED = (
+    "A table of securities needs the column ISIN or LEI, and any of Name, Kind, Ticker, RIC, "
+    "CUSIP, SEDOL and FIGI."
+)
+_GLEIF_NAME, _GLEIF_STATUS = "entitylegalname", "registrationregistrationstatus"
+_WITHDRAWN = {"DUPLICATE", "ANNULLED", "CANCELLED", "RETIRED", "MERGED"}
+# The first heading that a table has gives the column.
+_HEADINGS = {
+    "isin": ["isin"],
+    "name": [
+        "name",
+        _GLEIF_NAME,
+        "securityname",
+        "companyname",
+        "legalname",
+        "entityname",
+        "company",
+    ],
+    "ticker": ["ticker", "symbol", "tickersymbol"],
+    "ric": ["ric", "reutersric", "riccode"],
+    "cusip": ["cusip", "cusipcode", "cusipnumber"],
+    "sedol": ["sedol", "sedolcode"],
+    "figi": ["figi"],
+    "lei": ["lei", "leicode", "issuerlei"],
+    "kind": ["kind"],
+}
+_KNOWN = {heading for headings in _HEADINGS.values() for heading in headings}
 _OF_INDICES = {"indexname", "indexid", "index", "indexisin", "assetclass", "indexassetclass"}
-_UPSERT = f"""
-    INSERT INTO codesets_security AS held
-        ({", ".join(Security.GIVEN)}, name_key, source, load,
-         active, is_suggestion, retired_by_load)
-    VALUES {{}} ON CONFLICT ({", ".join(Security.GIVEN)}) DO UPDATE SET
-        source = excluded.source, load = excluded.load, is_suggestion = FALSE,
-        active = held.active OR held.retired_by_load, retired_by_load = FALSE
-"""
+_SAMPLE = 1000
+_MOST_PROBLEMS = 200
+_MOST_NAMED = 20
+
+
+def _keys(table: Table) -> list[str]:
+    return [column_key(heading) for heading in table.columns]
+
+
+def _columns(table: Table) -> dict[str, int]:
+    keys = _keys(table)
+    return {
+        column: keys.index(present[0])
+        for column, headings in _HEADINGS.items()
+        if (present := [each for each in headings if each in keys])
+    }
 
 
 def _tables(file: InputFile) -> list[Table]:
-    tables = read_tables(file, lambda cell: column_key(cell) in Security.GIVEN, "")
-    return [table for table in tables if "isin" in map(column_key, table.columns)]
+    tables = read_tables(file, lambda cell: column_key(cell) in _KNOWN, "")
+    return [table for table in tables if _columns(table).keys() & {"isin", "lei"}]
 
 
 def is_one(file: InputFile) -> bool:
+    told = len(file.notices)
     try:
         table = next(iter(_tables(file)), None)
     except NoTable:
+        table = None
+    # Whoever reads the file says which sheets are left out.
+    file.notices[told:] = [each for each in file.notices[told:] if "no known columns" not in each]
+    if not table:
         return False
-    keys = [column_key(heading) for heading in table.columns] if table else []
-    if not table or {"indexname", "indexid"} & set(keys):
+    keys, columns = set(_keys(table)), _columns(table)
+    if keys & {"indexname", "indexid"} or len(columns) < 2:
         return False
-    if set(Security.CODES) & set(keys):
+    if "isin" in columns and keys & {*Security.CODES, "kind"}:
         return True
-    if "name" not in keys or _OF_INDICES & set(keys):
+    if keys & _OF_INDICES:
         return False
+    if "lei" in columns or "name" not in keys:
+        return True
     # Name and ISIN alone may be either.
-    names = [text_of(row.cells[keys.index("name")]) for row in islice(table.rows, _CHUNK)]
+    names = [text_of(row.cells[columns["name"]]) for row in islice(table.rows, _SAMPLE)]
     indices = snapshot.current()[lists.EQUITY_INDEX]
-    is_shares = keys.index("isin") < keys.index("name") or any(map(has_legal_form, names))
+    is_shares = columns["isin"] < columns["name"] or any(map(legal_forms, names))
     if is_shares and not any(indices.spelling(name) in indices.active for name in names):
         file.notice("it is read as securities. For equity indices, name the column Index Name.")
         return True
@@ -62,61 +95,57 @@ def is_one(file: InputFile) -> bool:
     return False
 
 
-class Rows:
-    """Those of all a load's files, kept on disk."""
+def read(file: InputFile, rows: Rows) -> list[Problem]:
+    """Add the file's rows, and return their faults."""
+    problems = (x for table in _tables(file) for x in _Reader(file, table).read(rows))
+    return list(islice(problems, _MOST_PROBLEMS))
 
-    def __init__(self) -> None:
-        self._file = tempfile.SpooledTemporaryFile(2**20)  # noqa: SIM115
-        self.count = 0
 
-    def read(self, file: InputFile) -> list[Problem]:
-        return list(islice(self._problems_in(file), _MOST_PROBLEMS))
+class _Reader:
+    def __init__(self, file: InputFile, table: Table) -> None:
+        self.file, self.table = file, table
+        self.columns, keys = _columns(table), _keys(table)
+        for at in (at for at in self.columns.values() if keys.count(keys[at]) > 1):
+            raise file.unreadable(f"there are two columns named {table.columns[at]}.")
+        self.is_gleif = _GLEIF_NAME in keys
+        self.status = keys.index(_GLEIF_STATUS) if _GLEIF_STATUS in keys else None
+        self._counts = Counter[str]()
+        self._first: dict[str, str] = {}
 
-    def _problems_in(self, file: InputFile) -> Iterator[Problem]:
-        for table in _tables(file):
-            keys = [column_key(heading) for heading in table.columns]
-            for key in (key for key in Security.GIVEN if keys.count(key) > 1):
-                raise file.unreadable(f"there are two columns named {key.upper()}.")
-            columns = {key: keys.index(key) for key in Security.GIVEN if key in keys}
-            for row in table.rows:
-                self.count += 1
-                file.check_row_count(self.count)
-                cells = validation.tidy_security(
-                    {k: text_of(row.cells[at]) for k, at in columns.items()}
-                )
-                faults = [("", row.problem)] if row.problem else validation.of_security(cells)
-                for field, message in faults:
-                    yield Problem(f"{file.name}, {table.place(row)}", field, message)
-                line = [*cells.values(), company_key(cells["name"]), file.name[:300]]
-                self._file.write(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+    def read(self, rows: Rows) -> Iterator[Problem]:
+        source = GLEIF if self.is_gleif else self.file.name[:300]
+        for number, row in enumerate(self.table.rows, rows.count + 1):
+            self.file.check_row_count(number)
+            given = {column: text_of(row.cells[at]) for column, at in self.columns.items()}
+            tidy, place = cells.tidy(given), self.table.place(row)
+            if self.status is not None and text_of(row.cells[self.status]).upper() in _WITHDRAWN:
+                self._count("Rows left out, since GLEIF has withdrawn their LEI", place)
+            elif not (tidy["isin"] or tidy["lei"] or row.problem):
+                self._count("Rows left out, since they have no ISIN and no LEI", place)
+            elif faults := [("", row.problem)] if row.problem else [*validation.of_security(tidy)]:
+                if self.is_gleif:  # nobody can correct a public file of three million rows
+                    self._count("Rows left out for a fault", f"{place}: {faults[0][1].rstrip('.')}")
+                else:
+                    yield from (Problem(f"{self.file.name}, {place}", *each) for each in faults)
+            else:
+                for text in (text for column, text in given.items() if text and not tidy[column]):
+                    self._count("Placeholders read as empty cells", f"{place}: {text[:20]}")
+                rows.add(tidy, source)
+        self._tell()
 
-    def store(self, *, retire_missing: bool, dry_run: bool) -> Counter[str]:
-        """How many are added, and how many retired."""
-        load, counts, kept = secrets.token_hex(8), Counter[str](), 0
-        before = Security.objects.filter(active=True, is_suggestion=False).count()
-        self._file.seek(0)
-        while lines := list(islice(self._file, _CHUNK)):
-            rows = {tuple(row[:-1]): row for row in map(orjson.loads, lines)}
-            held = Security.objects.filter(isin__in={row[0] for row in rows})
-            states = held.values_list(*Security.GIVEN, "name_key", "active", "is_suggestion")
-            known = [state[-2:] for state in states if state[:-2] in rows]
-            counts["added"] += len(rows) - sum(not is_suggestion for _, is_suggestion in known)
-            kept += known.count((True, False))
-            if not dry_run:
-                each = f"({database.placeholders(len(Security.GIVEN) + 3)},TRUE,FALSE,FALSE)"
-                parameters = [cell for row in rows.values() for cell in (*row, load)]
-                with transaction.atomic():
-                    database.execute(
-                        _UPSERT.format(database.placeholders(len(rows), each)), parameters
-                    )
-        if retire_missing:
-            missing = Security.objects.filter(active=True, is_suggestion=False).exclude(load=load)
-            counts["retired"] = (
-                max(before - kept, 0)
-                if dry_run
-                else missing.update(active=False, retired_by_load=True)
-            )
-        if not dry_run:
-            with revision.changing():
-                revision.advance()
-        return +counts
+    def _count(self, what: str, where: str) -> None:
+        self._counts[what] += 1
+        self._first.setdefault(what, where)
+
+    def _tell(self) -> None:
+        for what, count in self._counts.items():
+            self.file.notice(f"{what}: {count:,}. The first is in {self._first[what]}.")
+        unread = [
+            x for at, x in enumerate(self.table.columns) if x and at not in self.columns.values()
+        ]
+        if self.is_gleif:
+            self.file.notice("it is read as GLEIF's file, for each entity's LEI and legal name.")
+        elif unread:
+            more = f" and {len(unread) - _MOST_NAMED:,} more" if len(unread) > _MOST_NAMED else ""
+            shown = ", ".join(unread[:_MOST_NAMED])
+            self.file.notice(f"these columns are left out: {shown}{more}. {WANTED}")

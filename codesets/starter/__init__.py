@@ -43,14 +43,15 @@ def seed() -> None:
                 for x in _codes(name)
             )
             if name == lists.EQUITY_INDEX:
-                Security.objects.bulk_create(suggested_shares(Security), ignore_conflicts=True)
+                suggested = suggested_shares(Security, kind="share")
+                Security.objects.bulk_create(suggested, ignore_conflicts=True)
             revision.advance()
 
 
-def suggested_shares(model: type[Security]) -> Iterator[Security]:
+def suggested_shares(model: type[Security], **more: str) -> Iterator[Security]:
     for share in shares.shares():
         key = company_key(share["name"])
-        yield model(**share, name_key=key, is_suggestion=True, source="Starter list")
+        yield model(**share, **more, name_key=key, is_suggestion=True, source="Starter list")
 
 
 def _codes(codeset: str) -> Iterator[dict[str, object]]:

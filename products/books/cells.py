@@ -113,6 +113,7 @@ class CellReader:
             attempt.problem = names.several(text, found)
         else:
             attempt.unlisted += 1
+            attempt.problem = attempt.problem or names.advice(attribute, text, self.reference)
 
     def _sections(self, sections: Sections) -> Attempt:
         attempt = Attempt()
@@ -153,7 +154,7 @@ class CellReader:
         least = min(each.misfit() for _, each in candidates)
         tied = [(branch, each) for branch, each in candidates if each.misfit() == least]
         best = min((each for _, each in tied), key=lambda each: each.unlisted)
-        if len(tied) > 1 and not best.conflicts:
+        if len(tied) > 1 and not best.conflicts and not (best.unlisted and best.problem):
             best.problem = _undecided(one_of, [branch for branch, _ in tied]) or best.problem
         rivals = (each for _, each in candidates if each.used == best.used and not each.conflicts)
         if not best.gaps and any(rival.gaps for rival in rivals) and tied[0][0].sets:

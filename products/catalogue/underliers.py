@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from products.engine.attributes import (
+    DEBT,
     SECURITIES,
     Attribute,
     Code,
@@ -62,6 +63,7 @@ ISIN = Identifier(
     recorded_as=ISIN_KEY,
     suggestions=SECURITIES,
 )
+DEBT_ISIN = replace(ISIN, suggestions=DEBT)
 ISIN_OR_OTHER = replace(ISIN, pattern=isin.PATTERN_OR_OTHER)
 
 

@@ -26,7 +26,8 @@ from products.standards import glossary, upi
 
 Json = dict[str, Any]
 Values = dict[str, Any]
-SECURITIES = "Securities"
+# What an underlier takes from the securities table: shares and funds, bonds, LEIs, or indices.
+SECURITIES, DEBT, ENTITIES, INDICES = "Securities", "DebtSecurities", "LegalEntities", "Indices"
 
 
 @dataclass(slots=True)
@@ -318,7 +319,7 @@ class Identifier(Scalar):
     mismatch_text: str = ""
     """The CRF's text for a wrong pattern, with {pattern} and {given} to fill in."""
     suggestions: str = ""
-    """A codeset of likely values, or SECURITIES, for forms to offer."""
+    """A codeset of likely values, or SECURITIES, DEBT or ENTITIES, for forms to offer."""
 
     @cached_property
     def _regex(self) -> re.Pattern[str]:

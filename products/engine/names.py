@@ -4,11 +4,21 @@ from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
 
-from products.engine.attributes import SECURITIES, Attribute, Code, Identifier, Json, Source
+from products.engine.attributes import (
+    DEBT,
+    ENTITIES,
+    SECURITIES,
+    Attribute,
+    Code,
+    Identifier,
+    Json,
+    Source,
+)
 from products.engine.faults import Fault, listed, quoted
 from products.engine.reference import Reference
 
 _MOST_LISTED = 6
+_IN_THE_TABLE = (SECURITIES, DEBT, ENTITIES)
 
 
 def meanings(attribute: Attribute, text: str, reference: Reference) -> Mapping[str, str]:
@@ -19,20 +29,50 @@ def meanings(attribute: Attribute, text: str, reference: Reference) -> Mapping[s
             return {value: value for value in codesets[attribute.codeset].meanings(text)}
         case Identifier(suggestions=kind) if kind and attribute.check(text, reference):
             found = (
-                codesets.isins_named(text)
-                if kind == SECURITIES
+                codesets.identifiers_named(text, kind)
+                if kind in _IN_THE_TABLE
                 else codesets.index_isins_named(text)
             )
-            return {isin: f"{isin} ({name})" if name else isin for isin, name in found.items()}
+            return _shown(found)
     return {}
 
 
-def several(text: str, candidates: Mapping[str, str]) -> str:
+def _shown(names: Mapping[str, str]) -> dict[str, str]:
+    return {code: f"{code} ({name})" if name else code for code, name in names.items()}
+
+
+def _some_of(candidates: Mapping[str, str]) -> str:
     shown = list(candidates.values())
     more = [f"{len(shown) - _MOST_LISTED:,} more"] if len(shown) > _MOST_LISTED else []
-    return (
-        f"{quoted(text)} may mean {listed([*shown[:_MOST_LISTED], *more])}. Give the one you mean."
-    )
+    return listed([*shown[:_MOST_LISTED], *more])
+
+
+def several(text: str, candidates: Mapping[str, str]) -> str:
+    return f"{quoted(text)} may mean {_some_of(candidates)}. Give the one you mean."
+
+
+def advice(attribute: Attribute, text: str, reference: Reference) -> str:
+    """For text with no meaning as this underlier, what the securities table has that is near."""
+    if not isinstance(attribute, Identifier) or attribute.suggestions not in _IN_THE_TABLE:
+        return ""
+    kind, named = attribute.suggestions, reference.codesets.identifiers_named
+    if kind == DEBT and (leis := named(text, ENTITIES)):
+        return (
+            f"{quoted(text)} names a company, and no bond. Give a bond's ISIN or, where the "
+            f"product takes a legal entity, the LEI {_some_of(_shown(leis))}."
+        )
+    for each in (kind, ENTITIES) if kind == DEBT else (kind,):
+        if near := named(text, each, suggested=True):
+            return (
+                f"For {quoted(text)}, the securities table only suggests {_some_of(_shown(near))}. "
+                "Give the code if that is what you mean."
+            )
+    if kind != SECURITIES and (named(text, SECURITIES) or named(text, SECURITIES, suggested=True)):
+        return (
+            f"The securities table has no LEI for {quoted(text)}, and nothing of the Kind bond. "
+            "Give a bond's ISIN or the issuer's LEI, or have an admin load them."
+        )
+    return ""
 
 
 def with_isins(

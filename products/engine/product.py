@@ -9,6 +9,7 @@ from typing import Any
 
 from products.engine import identity, names
 from products.engine.attributes import (
+    DEBT,
     SECURITIES,
     Attribute,
     Identifier,
@@ -153,7 +154,7 @@ class Product:
     @cached_property
     def _names_a_security(self) -> bool:
         return any(
-            isinstance(x, Identifier) and x.suggestions == SECURITIES
+            isinstance(x, Identifier) and x.suggestions in (SECURITIES, DEBT)
             for x in scalars(self.attributes)
         )
 

@@ -45,9 +45,20 @@ class Codesets(Protocol):
     def index_names(self) -> Mapping[str, str]:
         """The name of each equity index, by its ISIN and by any former ISIN or name."""
 
+    def isins_named(self, text: str, only: str = "") -> Mapping[str, str]:
+        """Names by ISIN: the securities of any kind with a name or code, or with one such code."""
+
+    def identifiers_named(
+        self, text: str, underlier: str, *, suggested: bool = False
+    ) -> Mapping[str, str]:
+        """Names by the ISIN or LEI that a name or code gives an underlier, or only suggests.
+
+        The underlier is SECURITIES (shares and funds), DEBT, ENTITIES or INDICES.
+        """
+
     @property
-    def isins_named(self) -> Callable[..., Mapping[str, str]]:
-        """Names by ISIN: the securities with a name or code, or with one kind of code."""
+    def share_name(self) -> Callable[[str], str]:
+        """The name of the share with an ISIN. Empty if the ISIN is not known to be a share's."""
 
     def index_isins_named(self, text: str) -> Mapping[str, str]: ...
 

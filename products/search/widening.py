@@ -22,6 +22,7 @@ from products.search.nodes import (
     product_token,
 )
 
+_MOST_CODES = 50
 _LONGEST_NAME = 6
 _MOST_SWAPS = 2000
 _MOST_SWAPS_IN_ALL = 20_000  # since a database cannot be stopped while it parses a query
@@ -71,12 +72,18 @@ def _with_names(parts: Sequence[Node]) -> Iterator[Node]:
         for end in range(min(at + _LONGEST_NAME, len(parts)), at, -1):
             text = runs.get((at, end), "")
             found = shares.get(text) or shares.get(text.replace(" ", "."), [])
-            if values := text and [*codesets.values_named(text), *(each.isin for each in found)]:
+            if values := text and [*codesets.values_named(text), *_codes(found)]:
                 yield any_of([all_of(list(parts[at:end])), *map(phrase, values)])
                 break
         else:
             yield _within(parts[at])
         at = end
+
+
+def _codes(found: Sequence[securities.Found]) -> list[str]:
+    """A company's name finds the products on its securities, and those on its LEI."""
+    codes = (code for each in found for code in (each.isin, each.lei) if code)
+    return list(dict.fromkeys(codes))[:_MOST_CODES]
 
 
 def _within(node: Node) -> Node:

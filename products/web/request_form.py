@@ -210,7 +210,10 @@ class RequestForm(forms.Form):
             return value, " · ".join(
                 map(str, [swap.product, *dict(leaves({**swap.attributes})).values()])
             )
-        return value, names.several(text, found) if found else ", ".join(codesets.names_of(value))
+        if found:
+            return value, names.several(text, found)
+        advice = names.advice(attribute, text, self.reference) if is_unknown else ""
+        return value, advice or ", ".join(codesets.names_of(value))
 
     def _one_of(self, one_of: OneOf, place: Place, given: Json, taxonomy: Taxonomy | None) -> Div:
         name = place.name(one_of.key)

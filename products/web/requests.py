@@ -14,10 +14,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from codesets import snapshot
-from codesets.securities import finding as securities
+from codesets.securities import underliers
 from products import services
 from products.catalogue import CATALOGUE, siblings_of
-from products.engine.attributes import SECURITIES
 from products.engine.faults import Refused
 from products.engine.product import Product
 from products.engine.schemas import request_schema_name
@@ -141,9 +140,9 @@ def preview(request: HttpRequest, name: str) -> HttpResponse:
 @require_safe
 def suggestions(request: HttpRequest, codeset: str) -> JsonResponse:
     query = request.GET.get("query", "")[:200]
-    if codeset == SECURITIES:
-        named = securities.likeliest(query, MOST_SUGGESTIONS)
-        options = [{"value": isin, "name": name} for isin, name in named.items()]
+    if codeset in underliers.PICKERS:
+        named = underliers.likeliest(query, codeset, MOST_SUGGESTIONS)
+        options = [{"value": code, "name": name} for code, name in named.items()]
         return JsonResponse({"options": options, "total": len(options)})
     codesets = snapshot.current()
     if codeset not in codesets:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from products.catalogue.commodities import legs
+from products.catalogue.commodities.cautions import OF_COMMODITIES
 from products.catalogue.common import (
     CURRENCY,
     DELIVERY,
@@ -97,6 +98,7 @@ def _product(
         [*underlying.attributes, *attributes, delivery],
         evidence=Evidence.INFERRED,
         nesting=_NESTING if underlying.is_nested else {},
+        cautions=OF_COMMODITIES,
         short_name=[*words, CURRENCY],
         derived={
             "UnderlierName": legs.underlier_name,

@@ -31,8 +31,8 @@ from products.standards.glossary import display_name
 
 ID_KEYS = ("ReferenceRate", INDEX_KEY, PROPRIETARY_KEY)
 OTHER_CHARACTERISTIC = f"Other{CHARACTERISTIC}"
-_LEVELS = ("BaseProduct", "SubProduct", "AdditionalSubProduct")
-_ORDER = (*_LEVELS, "ReferenceRate")
+LEVELS = ("BaseProduct", "SubProduct", "AdditionalSubProduct")
+_ORDER = (*LEVELS, "ReferenceRate")
 _PAIRS = [(key, f"Other{key}") for key in (CHARACTERISTIC, *_ORDER)]
 
 
@@ -42,7 +42,7 @@ def price(prefix: str = "", names: tuple[str, str] = ("COMM", "ISDA")) -> list[A
 
 
 def _base_product(prefix: str = "", **options: Any) -> Taxonomy:
-    base, sub, additional = (prefix + level for level in _LEVELS)
+    base, sub, additional = (prefix + level for level in LEVELS)
     return Taxonomy(base, "RTS23", (base, sub, additional), **options)
 
 

@@ -17,6 +17,7 @@ from products.catalogue.common import (
     triggers,
 )
 from products.catalogue.credit import underliers
+from products.catalogue.credit.cautions import OF_CREDIT
 from products.catalogue.credit.contract_specifications import BY_ISSUER
 from products.catalogue.credit.underliers import (
     BOND,
@@ -35,6 +36,7 @@ from products.catalogue.swaptions import (
 )
 from products.catalogue.underliers import (
     CHARACTERISTIC,
+    DEBT_ISIN,
     ISIN_KEY,
     UPI_KEY,
     by_isin,
@@ -114,6 +116,7 @@ def swap(
         evidence=Evidence.REPORTED,
         normalizations=underliers.FOLD_TERM,
         nesting=_NESTING,
+        cautions=OF_CREDIT,
         short_name=["CDS", SHORT_ISSUER, *words],
         derived={
             "UnderlierName": named_by(*_ID_KEYS),
@@ -193,6 +196,7 @@ def option(
         [*attributes, OPTION_DELIVERY],
         evidence=Evidence.VERIFIED,
         normalizations=[surviving_swap],
+        cautions=OF_CREDIT,
         short_name=["CDS", *words],
         derived={
             "UnderlierName": _underlier_name,
@@ -250,8 +254,9 @@ OPTIONS = [
 
 FORWARD = Product(
     "Credit.Forward.Non_Standard",
-    [single_or_basket(by_isin()), triggers("Spreadbets", FORWARD_PRICE, "CFD"), DELIVERY],
+    [single_or_basket(by_isin(DEBT_ISIN)), triggers("Spreadbets", FORWARD_PRICE, "CFD"), DELIVERY],
     evidence=Evidence.INFERRED,
+    cautions=OF_CREDIT,
     short_name=["Fwd Nstd", SHORT_ASSET],
     derived={
         "UnderlyingAssetType": translation(

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from products.catalogue.common import fold_term, term
 from products.catalogue.underliers import (
+    DEBT_ISIN,
     INDEX_KEY,
-    ISIN,
     ISIN_KEY,
     PROPRIETARY_KEY,
     by_isin,
@@ -14,7 +14,16 @@ from products.catalogue.underliers import (
     source,
     underlier_type,
 )
-from products.engine.attributes import Attribute, Choice, Code, Identifier, Integer, Reading, Values
+from products.engine.attributes import (
+    ENTITIES,
+    Attribute,
+    Choice,
+    Code,
+    Identifier,
+    Integer,
+    Reading,
+    Values,
+)
 from products.engine.structures import Branch
 from products.standards import lei
 
@@ -23,7 +32,13 @@ ID_KEYS = (ISIN_KEY, LEI_KEY, INDEX_KEY, PROPRIETARY_KEY)
 SENIORITY = Choice("DebtSeniority", ("SNDB", "MZZD", "SBOD", "JUND"))
 
 _LEI = Identifier(
-    "UnderlierID", "LEI", lei.PATTERN, lei.SHAPE, lei.check_problem, recorded_as=LEI_KEY
+    "UnderlierID",
+    "LEI",
+    lei.PATTERN,
+    lei.SHAPE,
+    lei.check_problem,
+    recorded_as=LEI_KEY,
+    suggestions=ENTITIES,
 )
 _LEI_OR_OTHER = replace(_LEI, pattern=lei.PATTERN_OR_OTHER)
 _INDEX = Code("UnderlierID", "CreditIndex", recorded_as=INDEX_KEY)
@@ -37,7 +52,7 @@ _NO_SERIES = {each.key: f"{each.title} applies only to a credit index." for each
 
 
 def bond(*more: Attribute, recorded_as: str = ISIN_KEY) -> Branch:
-    attributes = [*by_isin(replace(ISIN, recorded_as=recorded_as)), *more]
+    attributes = [*by_isin(replace(DEBT_ISIN, recorded_as=recorded_as)), *more]
     return Branch(attributes, title="Fixed Income Security", refuses=_NO_SERIES)
 
 

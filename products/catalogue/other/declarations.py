@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from products.catalogue.commodities import legs as commodity_legs
+from products.catalogue.commodities.cautions import OF_COMMODITIES
 from products.catalogue.common import (
     EXERCISE_STYLE,
     FORWARD_TRIGGER,
@@ -17,6 +18,7 @@ from products.catalogue.common import (
     triggers,
 )
 from products.catalogue.credit import underliers as credit_underliers
+from products.catalogue.credit.cautions import OF_CREDIT
 from products.catalogue.equity import underliers as equity_underliers
 from products.catalogue.equity.declarations import SWAP_TRIGGER
 from products.catalogue.foreign_exchange import currency_pairs
@@ -86,10 +88,11 @@ CREDIT = Section(
     ],
     normalizations=[characterize(*credit_underliers.ID_KEYS), fold_term(INDEX_KEY)],
     cautions=[
+        *OF_CREDIT,
         unmatched_if(
             lambda values: PROPRIETARY_KEY in values,
             "the DSB requires a term, a series and a version with a proprietary credit index",
-        )
+        ),
     ],
     derived={"UnderlierName": named_by(*credit_underliers.ID_KEYS), **_CHARACTERISTIC},
 )
@@ -152,6 +155,7 @@ COMMODITIES = Section(
         _note_no_currency,
     ],
     cautions=[
+        *OF_COMMODITIES,
         unmatched_if(_has_no_currency, _NO_CURRENCY),
         unmatched_if(
             lambda values: "Basket" in values.values(),

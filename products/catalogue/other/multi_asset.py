@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from products.catalogue.commodities import declarations as commodities
 from products.catalogue.commodities import legs as commodity_legs
+from products.catalogue.commodities.cautions import OF_COMMODITIES
 from products.catalogue.common import (
     EXERCISE_STYLE,
     FORWARD_TRIGGER,
@@ -17,11 +18,14 @@ from products.catalogue.common import (
 )
 from products.catalogue.credit import declarations as credit
 from products.catalogue.credit import underliers as credit_underliers
+from products.catalogue.credit.cautions import OF_CREDIT
 from products.catalogue.equity import underliers as equity_underliers
 from products.catalogue.equity.declarations import SWAP_TRIGGER
 from products.catalogue.other import declarations as other
 from products.catalogue.rates import legs as rate_legs
+from products.catalogue.rates.cautions import OF_RATES
 from products.catalogue.underliers import (
+    DEBT_ISIN,
     INDEX_KEY,
     ISIN_KEY,
     ISIN_OR_OTHER,
@@ -39,12 +43,14 @@ from products.engine.structures import Branch
 from products.standards.cfi import CFD, FORWARD_PRICE
 
 _TRIGGER = FORWARD_TRIGGER.key
+# The other cautions of the CRF's classes are about the CRF's own gaps.
+_CAUTIONS = {other.RATES: OF_RATES, other.CREDIT: OF_CREDIT, other.COMMODITIES: OF_COMMODITIES}
 
 
 def _like(section: Section, attributes: Sequence[Attribute] = (), **changes: object) -> Section:
     """A class of the CRF's product, less its trigger and all that it derives but the name."""
     own = attributes or [each for each in section.attributes if each.key != _TRIGGER]
-    cautions = section.cautions if section is other.RATES else ()  # the rest are the CRF's gaps
+    cautions = _CAUTIONS.get(section, ())
     name = {"UnderlierName": section.derived["UnderlierName"]}
     return replace(section, **{"attributes": own, "derived": name, "cautions": cautions, **changes})  # type: ignore[arg-type]
 
@@ -91,14 +97,14 @@ _RATE_OR_BOND = _like(
         NOTIONAL_CURRENCY,
         *_single_or_basket(
             Branch(rate_legs.leg(rate_legs.ANY_RATE), title="Reference Rate"),
-            Branch(by_isin(), title="Fixed Income Security"),
+            Branch(by_isin(DEBT_ISIN), title="Fixed Income Security"),
         ),
     ],
     rules=[],
     normalizations=rate_legs.FOLD_TERMS,
     derived={"UnderlierName": named_by("ReferenceRate", ISIN_KEY)},
 )
-_BOND = _like(other.CREDIT, [single_or_basket(by_isin())], normalizations=[])
+_BOND = _like(other.CREDIT, [single_or_basket(by_isin(DEBT_ISIN))], normalizations=[])
 
 
 def product(
@@ -117,6 +123,7 @@ def product(
         evidence=Evidence.INFERRED,
         rules=[*rules, other.settlement_currency_means_cash],
         normalizations=[classes.normalize],
+        cautions=[classes.check],
         short_name=[word, "Oth Nstd"],
         derived={classes.key: classes.derive, **derived},
         for_cfi={"CFIDeliveryType": value_of("DeliveryType")},

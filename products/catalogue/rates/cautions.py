@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from products.catalogue.credit.cautions import share_as_debt
 from products.catalogue.underliers import INDEX_KEY, UPI_KEY
 from products.engine.attributes import Values
 from products.engine.cautions import Caution
@@ -9,17 +10,28 @@ from products.engine.reference import Reference
 from products.standards import benchmarks
 
 _RATE_KEYS = ("ReferenceRate", "OtherLegReferenceRate", INDEX_KEY)
+_TERM_KEYS = [(key, f"{key}TermValue", f"{key}TermUnit") for key in _RATE_KEYS]
+_NOT_THE_TRADES = "The term is the rate's tenor, never the trade's."
 _CURRENCY_KEYS = ("NotionalCurrency", "OtherNotionalCurrency")
 
 
-def overnight_term(values: Values, reference: Reference) -> Iterator[Caution]:
-    for key in _RATE_KEYS:
-        term = values.get(f"{key}TermValue"), values.get(f"{key}TermUnit")
-        if key in values and term != (1, "DAYS") and benchmarks.is_overnight(values[key]):
+def rate_terms(values: Values, reference: Reference) -> Iterator[Caution]:
+    for key, value_key, unit_key in _TERM_KEYS:
+        if key not in values:
+            continue
+        rate, value, unit = values[key], values.get(value_key), values.get(unit_key)
+        if benchmarks.is_overnight(rate):
+            if (value, unit) != (1, "DAYS"):
+                yield Caution(
+                    "overnight_term",
+                    f"{rate} is an overnight rate, so its term is nearly always 1 DAYS, not "
+                    f"{value} {unit}. {_NOT_THE_TRADES}",
+                )
+        elif terms := benchmarks.terms_other_than(rate, value, unit):
             yield Caution(
-                "overnight_term",
-                f"{values[key]} is an overnight rate, so its term is nearly always 1 DAYS, not "
-                f"{term[0]} {term[1]}. The term is the rate's tenor, never the trade's.",
+                "rate_term",
+                f"{rate} has no term of {value} {unit}: it is published for {terms}. "
+                f"{_NOT_THE_TRADES}",
             )
 
 
@@ -45,4 +57,4 @@ def swap_currency(values: Values, reference: Reference) -> Iterator[Caution]:
         yield Caution("swap_currency", message)
 
 
-OF_RATES = (overnight_term, rate_currency)
+OF_RATES = (rate_terms, rate_currency, share_as_debt)

@@ -36,6 +36,7 @@ from products.catalogue.swaptions import (
     surviving_swap,
 )
 from products.catalogue.underliers import (
+    DEBT_ISIN,
     INDEX_KEY,
     ISIN_KEY,
     UPI_KEY,
@@ -256,7 +257,7 @@ OPTIONS = [
     _SWAPTION,
     option(
         "Debt_Option",
-        [*top_level_isin(), *OPTION_TERMS],
+        [*top_level_isin(DEBT_ISIN), *OPTION_TERMS],
         UnderlierName=named_by(ISIN_KEY),
         UnderlyingAssetType="Other",
     ),
@@ -300,14 +301,14 @@ FORWARDS = [
     ),
     forward(
         "FRA_Other",
-        [asset_types("Options", "Other"), *top_level_isin()],
+        [asset_types("Options", "Other"), *top_level_isin(DEBT_ISIN)],
         ReturnorPayoutTrigger=FORWARD_PRICE,
     ),
     replace(
         forward(
             "Debt",
             [
-                single_or_basket(by_isin()),
+                single_or_basket(by_isin(DEBT_ISIN)),
                 triggers("Spreadbets", FORWARD_PRICE, "CFD"),
             ],
             Evidence.REPORTED,

@@ -1,0 +1,107 @@
+"""Storing a load's securities a chunk at a time, so that memory stays flat.
+
+No identity depends on them, so a load need not keep requests waiting for one long transaction.
+"""
+
+import secrets
+import tempfile
+from collections import Counter
+from collections.abc import Mapping
+from itertools import islice
+
+import orjson
+from django.db import transaction
+from django.db.models import QuerySet
+
+from codesets import revision
+from codesets.models import Security
+from codesets.names import company_key
+from upi_site import database
+
+GLEIF = "GLEIF golden copy"
+"""The source of every row of GLEIF's file."""
+_CHUNK = 1000
+_KEY = ", ".join(Security.KEY)
+_WIDTH = len(Security.KEY)
+_UPSERT = f"""
+    INSERT INTO codesets_security AS held
+        ({_KEY}, kind, name_key, source, load, active, is_suggestion, retired_by_load)
+    VALUES {{}} ON CONFLICT ({_KEY}) DO UPDATE SET
+        kind = COALESCE(NULLIF(excluded.kind, ''), held.kind),
+        source = excluded.source, load = excluded.load, is_suggestion = FALSE,
+        active = held.active OR held.retired_by_load, retired_by_load = FALSE
+"""
+_HELD = f"""
+    SELECT {_KEY}, kind, source, active FROM codesets_security
+    WHERE NOT is_suggestion AND NOT ({{column}} = '') AND {{column}} IN ({{codes}})
+"""
+
+_Chunk = dict[tuple[str, ...], list[str]]
+"""By the columns that tell rows apart: the kind, the name's key and the source."""
+
+
+class Rows:
+    """Those of all a load's files, kept on disk."""
+
+    def __init__(self) -> None:
+        self._file = tempfile.SpooledTemporaryFile(2**20)  # noqa: SIM115
+        self._is_of_gleif: set[bool] = set()
+        self.count = 0
+
+    def add(self, cells: Mapping[str, str], source: str) -> None:
+        line = [*map(cells.get, Security.KEY), cells["kind"], company_key(cells["name"]), source]
+        self._file.write(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+        self._is_of_gleif.add(source == GLEIF)
+        self.count += 1
+
+    def store(self, *, retire_missing: bool, dry_run: bool) -> Counter[str]:
+        """How many are added, changed and retired."""
+        load, counts, kept = secrets.token_hex(8), Counter[str](), 0
+        before = self._replaced().count() if retire_missing and dry_run else 0
+        self._file.seek(0)
+        while lines := list(islice(self._file, _CHUNK)):
+            chunk = {tuple(row[:_WIDTH]): row[_WIDTH:] for row in map(orjson.loads, lines)}
+            held = _held(chunk)
+            counts["added"] += len(chunk) - len(held)
+            for key, (kind, source, active) in held.items():
+                counts["changed"] += chunk[key][0] not in ("", kind)
+                kept += bool(active) and (source == GLEIF) in self._is_of_gleif
+            if not dry_run:
+                _upsert(chunk, load)
+        if retire_missing:
+            counts["retired"] = (
+                max(before - kept, 0)
+                if dry_run
+                else self._replaced().exclude(load=load).update(active=False, retired_by_load=True)
+            )
+        if not dry_run:
+            with revision.changing():
+                revision.advance()
+        return +counts
+
+    def _replaced(self) -> QuerySet[Security]:
+        """A firm's table replaces only the firm's rows, and GLEIF's file only GLEIF's."""
+        rows = Security.objects.filter(active=True, is_suggestion=False)
+        if True not in self._is_of_gleif:
+            return rows.exclude(source=GLEIF)
+        return rows if False in self._is_of_gleif else rows.filter(source=GLEIF)
+
+
+def _held(chunk: _Chunk) -> dict[tuple[str, ...], tuple[str, str, bool]]:
+    """The kind, source and state of the rows that are stored already."""
+    isins = {isin for isin, *_ in chunk if isin}
+    leis = {lei for isin, *_, lei in chunk if not isin}
+    held = {}
+    for column, codes in (("isin", isins), ("lei", leis)):
+        query = _HELD.format(column=column, codes=database.placeholders(len(codes)))
+        for *key, kind, source, active in database.fetch(query, list(codes)) if codes else ():
+            if tuple(key) in chunk:
+                held[tuple(key)] = kind, source, active
+    return held
+
+
+def _upsert(chunk: _Chunk, load: str) -> None:
+    each = f"({database.placeholders(_WIDTH + 4)},TRUE,FALSE,FALSE)"
+    parameters = [cell for key, rest in chunk.items() for cell in (*key, *rest, load)]
+    with transaction.atomic():
+        database.execute(_UPSERT.format(database.placeholders(len(chunk), each)), parameters)

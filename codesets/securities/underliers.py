@@ -1,0 +1,63 @@
+"""Which rows of the securities table suit which underlier.
+
+"Apple Inc" is the share in an equity swap and the company's LEI in a credit swap. The name never
+gives the share to a debt underlier, even if the table does not say what kind its row is.
+"""
+
+import re
+from collections.abc import Iterable
+
+from django.db.models import Q
+
+from codesets.securities import cells, finding
+from codesets.securities.finding import BY_NAME, Found
+
+# Each is also the name of its picker.
+EQUITY, DEBT, ENTITY, INDEX = "Securities", "DebtSecurities", "LegalEntities", "Indices"
+_OFFERED = {
+    EQUITY: ~Q(isin="") & ~Q(kind__in=["bond", "index"]),
+    DEBT: ~Q(isin="") & Q(kind__in=["bond", ""]),
+    ENTITY: ~Q(lei=""),
+}
+PICKERS = tuple(_OFFERED)
+_COUPON_OR_MATURITY = re.compile(r"\d ?%|\d/\d\d")
+
+
+def _names_a_bond(found: Found) -> bool:
+    """As "Apple 3.85% 2043" does."""
+    return bool(_COUPON_OR_MATURITY.search(found.name))
+
+
+def identifier(found: Found, underlier: str) -> str:
+    """The ISIN or LEI that the row gives such an underlier. Empty if the row does not suit."""
+    is_own_code = found.by in cells.LENGTHS
+    if underlier == ENTITY:
+        is_one_security = is_own_code or (found.by == BY_NAME and _names_a_bond(found))
+        return "" if is_one_security and found.isin else found.lei
+    if underlier == DEBT:
+        suits = found.kind == "bond" or (not found.kind and (is_own_code or _names_a_bond(found)))
+    elif underlier == INDEX:
+        suits = found.kind == "index"
+    else:
+        suits = underlier != EQUITY or found.kind not in ("bond", "index")
+    return found.isin if suits else ""
+
+
+def suiting(found: Iterable[Found], underlier: str) -> dict[str, str]:
+    """Names by ISIN or LEI. With no underlier named, every ISIN counts."""
+    names: dict[str, str] = {}
+    for each in found:
+        if code := identifier(each, underlier):
+            names.setdefault(code, each.name)
+    return names
+
+
+def likeliest(query: str, underlier: str, most: int) -> dict[str, str]:
+    """Names by ISIN or LEI, for a picker."""
+    names = suiting(finding.named([query]).get(query, []), underlier)
+    rows = finding.search(query).filter(_OFFERED[underlier], active=True).order_by()
+    for row in rows[: most * 5]:
+        found = Found(row.isin, row.name, "", row.is_suggestion, row.kind, row.lei)
+        if code := identifier(found, underlier):
+            names.setdefault(code, f"{row.name} {row.ticker}".strip())
+    return dict(list(names.items())[:most])
