@@ -112,7 +112,6 @@ MODULES = {
     "products.services.verification": "products.identity.verification",
     "products.web.form_names": "products.forms.names",
     "upi_site.admin_views": "upi_site.http.admin_views",
-    "upi_site.collector": "upi_site.commands.collector",
     "upi_site.commands": "upi_site.commands.base",
     "upi_site.cores": "upi_site.serving.cores",
     "upi_site.environment": "upi_site.config.environment",

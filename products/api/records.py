@@ -19,7 +19,6 @@ from products.engine.structures import unknown_keys
 from products.models import Issuer, Status
 from products.official.mirror import HOW_TO_GET_A_CODE, Misses
 from products.official.nearest import Near, nearest
-from upi_site.commands import collector
 from upi_site.config import limits
 from upi_site.http.middleware import content_length
 from upi_site.tabular.strict_json import Document
@@ -92,10 +91,6 @@ class Records(_AnsweringRoute):
 class Batch(_AnsweringRoute):
     body_name = "A batch"
     body_limit = limits.BATCH_BYTES
-
-    @collector.seldom()
-    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
-        return super().dispatch(request, *args, **kwargs)
 
     def post(self, request: Request) -> Response:
         create, dsb_layout = self.creates, self.dsb_layout()

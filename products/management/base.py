@@ -7,7 +7,7 @@ from pathlib import Path
 from products.catalogue import CATALOGUE
 from products.engine.product import Product
 from products.progress import Progress
-from upi_site.commands import base, collector
+from upi_site.commands import base
 from upi_site.tabular import writing
 
 
@@ -23,7 +23,7 @@ class FileCommand(base.Command):
     @contextmanager
     def showing_progress(self) -> Iterator[Progress]:
         """Names each refused row as it is met, and moves the progress bar."""
-        with collector.seldom(), self.progress_bar() as bar:
+        with self.progress_bar() as bar:
 
             def show_progress(progress: Progress) -> None:
                 bar.total = max(progress.rows_expected, progress.rows_done)

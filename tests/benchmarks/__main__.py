@@ -12,12 +12,12 @@ import django
 from tests.support import postgresql, released, shared
 from tests.support.installations import Installation
 
-PARTS = ["engine", "http", "trades", "release", "scale", "volume"]
+PARTS = ["real", "engine", "http", "short-cuts", "trades", "release", "scale", "volume"]
 
 
 def rows(parts, size, cluster_url, scratch):
     from codesets.loading import loaders
-    from tests.benchmarks import measures, scale, trades, workloads
+    from tests.benchmarks import measures, scale, short_cuts, trades, workloads
     from upi_site.commands import installation
     from upi_site.tabular.files import InputFile
 
@@ -33,7 +33,14 @@ def rows(parts, size, cluster_url, scratch):
             yield made
         shutil.rmtree(made.directory)
 
+    def imports(kind, records):
+        release = released.unpack("1.0.0", scratch / kind)
+        path = workloads.write_lines(scratch / f"{kind}.records", records)
+        return scale.beside_the_release(new_installation, release, path, kind)
+
     mix = workloads.crf_mix()
+    if "real" in parts:
+        yield from imports("real", shared.real_records())
     if "engine" in parts:
         yield from measures.engine(mix)
     if "http" in parts:
@@ -42,6 +49,9 @@ def rows(parts, size, cluster_url, scratch):
                 "load_codesets", workloads.write_securities(scratch / "shares.csv", size // 10)
             )
             yield from measures.http(served, mix)
+    if "short-cuts" in parts and not cluster_url:
+        with new_installation() as served:
+            yield from short_cuts.gains(served)
     if "trades" in parts:
         with new_installation() as mirror:
             mirror.run("import_records", shared.path("reference/records"))
@@ -49,8 +59,7 @@ def rows(parts, size, cluster_url, scratch):
             yield from trades.fpml(mirror, scratch, size // 50)
             yield from trades.reports(mirror, scratch, size // 5)
     if "release" in parts:
-        release = released.unpack("1.0.0", scratch / "release")
-        yield from scale.beside_the_release(new_installation, release, scratch, size // 10)
+        yield from imports("generated", workloads.real_mix(size // 10))
     if "scale" in parts:
         with new_installation() as small, new_installation() as large:
             scale.fill(small, 10_000)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import select
 import socket
 import subprocess
 import tempfile
@@ -34,17 +35,21 @@ def _receive(connection, expected):
 
 
 def rate(server, messages, expected=b"", connections=4):
-    """Requests a second, with this many in flight."""
+    """Requests a second. Each connection sends its next request as soon as it has its reply."""
     with ExitStack() as stack:
         address = ("127.0.0.1", server.port)
         pool = [stack.enter_context(socket.create_connection(address)) for _ in range(connections)]
-        started = time.perf_counter()
-        for number in range(len(messages) + connections):
-            connection = pool[number % connections]
-            if number >= connections:
-                _receive(connection, expected)
-            if number < len(messages):
-                connection.sendall(messages[number])
+        started, waiting = time.perf_counter(), []
+        for each in messages:
+            if not pool:
+                pool = select.select(waiting, [], [])[0]
+                for connection in pool:
+                    _receive(connection, expected)
+                    waiting.remove(connection)
+            waiting.append(pool.pop())
+            waiting[-1].sendall(each)
+        for connection in waiting:
+            _receive(connection, expected)
         return len(messages) / (time.perf_counter() - started)
 
 

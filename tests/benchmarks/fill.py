@@ -21,7 +21,6 @@ from products.identity import inserts  # noqa: E402
 from products.identity.candidates import Candidate  # noqa: E402
 from products.official import mirror  # noqa: E402
 from tests.benchmarks import workloads  # noqa: E402
-from upi_site.commands import collector  # noqa: E402
 
 
 def records(count):
@@ -37,10 +36,9 @@ def records(count):
 if connection.vendor == "sqlite":
     connection.cursor().execute("PRAGMA cache_size = -1000000")
 made, token = records(int(sys.argv[1])), revision.current()
-with collector.seldom():
-    while chunk := list(islice(made, 1000)):
-        with transaction.atomic():
-            mirror.note_records(chunk)
-            inserts.insert(chunk, token)
-            for _ in range(199):
-                inserts.insert(list(islice(made, 1000)), token)
+while chunk := list(islice(made, 1000)):
+    with transaction.atomic():
+        mirror.note_records(chunk)
+        inserts.insert(chunk, token)
+        for _ in range(199):
+            inserts.insert(list(islice(made, 1000)), token)

@@ -1,5 +1,7 @@
 """A lean DRF server, as a process of its own: no middleware, one thread, one lasting connection.
 
+It is sent the same POST as the service. It parses the body, and reads or inserts one row.
+
 python -m tests.benchmarks.lean PORT
 """
 
@@ -49,15 +51,21 @@ class Row(models.Model):
         return self.name
 
 
-class View(APIView):
-    def get(self, request):
-        return Response({"name": Row.objects.get(pk=1).name})
-
+class Find(APIView):
     def post(self, request):
-        return Response({"id": Row.objects.create(name=request.data["name"]).pk})
+        return Response({"asked": product_in(request), "existing": Row.objects.get(pk=1).name})
 
 
-urlpatterns = [path("healthz", View.as_view())]
+class Create(APIView):
+    def post(self, request):
+        return Response({"created": Row.objects.create(name=product_in(request)).pk})
+
+
+def product_in(request):
+    return request.data["record"]["Header"]["UseCase"]
+
+
+urlpatterns = [path("find", Find.as_view()), path("create", Create.as_view())]
 
 if __name__ == "__main__":
     with connection.schema_editor() as editor:

@@ -13,11 +13,11 @@ from types import SimpleNamespace
 from urllib.parse import urlencode
 
 import requests
-from products.web.form_names import typed_for
 
 from codesets import snapshot
 from products.catalogue import CATALOGUE
 from products.engine.reference import Reference
+from products.forms.names import typed_for
 from tests.benchmarks import client, workloads
 from tests.support import generated, samples
 from tests.support.installations import ADMIN_PASSWORD, wait_until
@@ -28,7 +28,7 @@ ROUNDS = 15
 
 
 def in_turns(first, second, rounds=ROUNDS):
-    """The round with the median ratio. They take turns so that the machine's moods hit both."""
+    """The round with the median ratio. The two alternate, so a slow spell slows both."""
     warm_up = rounds == ROUNDS
     taken = [(first(), second()) for _ in range(rounds + warm_up)][warm_up:]
     return sorted(taken, key=lambda pair: pair[0] / pair[1])[rounds // 2]
@@ -85,23 +85,23 @@ def http(installation, mix):
     batch = {"records": [request for _, request in mix]}
     client.rate(server, [client.message("/api/records/batch", batch, **auth)], connections=1)
 
-    finds = [client.message("/api/records", {"record": request}, **auth) for _, request in mix]
+    def posts(path, requests):
+        return [client.message(path, {"record": request}, **auth) for request in requests]
+
     lean = _lean_server(installation)
     ours, theirs = in_turns(
-        lambda: client.wrk(server, finds, '"existing"'),
-        lambda: client.wrk(lean, [client.message("/healthz")]),
+        lambda: client.wrk(server, posts("/api/records", batch["records"]), '"existing"'),
+        lambda: client.wrk(lean, posts("/find", batch["records"]), '"existing"'),
     )
     yield ratio_row("POST that finds", ours, theirs, "lean DRF read", 0.85)
 
-    numbers = itertools.count(2)
+    trades = map(workloads.trade, itertools.count(2))
 
-    def creates():
-        bodies = [{"record": workloads.trade(next(numbers))} for _ in range(4000)]
-        return [client.message("/api/records", body, **auth) for body in bodies]
+    def creates(target, path):
+        return client.wrk(target, posts(path, itertools.islice(trades, 4000)), '"created"')
 
     ours, theirs = in_turns(
-        lambda: client.wrk(server, creates(), '"created"'),
-        lambda: client.wrk(lean, [client.message("/healthz", {"name": "A row"})]),
+        lambda: creates(server, "/api/records"), lambda: creates(lean, "/create")
     )
     yield ratio_row("POST that creates", ours, theirs, "lean DRF insert", 0.7)
 

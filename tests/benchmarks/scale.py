@@ -23,9 +23,9 @@ def fill(installation, count):
     subprocess.run(arguments, env=installation.env, cwd=ROOT, check=True)
 
 
-def beside_the_release(new_installation, release, scratch, size):
-    """The same file is imported by each, in turns."""
-    path, sizes = workloads.write_real_mix(scratch / "mix.records", size), {}
+def beside_the_release(new_installation, release, path, kind):
+    """Today's code and the release import the same file, in turns. `kind` names its records."""
+    size, sizes = len(path.read_bytes().splitlines()), {}
 
     def rate(checkout):
         with new_installation(checkout) as empty:
@@ -36,12 +36,12 @@ def beside_the_release(new_installation, release, scratch, size):
         return result
 
     ours, theirs = in_turns(lambda: rate(ROOT), lambda: rate(release), rounds=3)
-    yield ratio_row(f"Import {size:,} records", ours, theirs, "1.0.0", 1.5)
+    yield ratio_row(f"Import {size:,} {kind} records", ours, theirs, "1.0.0", 1.5)
     if sizes[ROOT]:
         ratio = sizes[ROOT] / sizes[release]
         result = f"{sizes[ROOT]:,.0f}, {ratio:.2f} times"
         yield (
-            "Bytes a record",
+            f"Bytes a {kind} record",
             result,
             f"1.0.0: {sizes[release]:,.0f}",
             "at most 0.65",

@@ -108,9 +108,9 @@ def real_mix(count):
         yield samples.version_of(record, UPI=body + upi.check_character(body))
 
 
-def write_real_mix(path, count):
+def write_lines(path, records):
     with path.open("w") as out:
-        out.writelines(json.dumps(record) + "\n" for record in real_mix(count))
+        out.writelines(json.dumps(record) + "\n" for record in records)
     return path
 
 

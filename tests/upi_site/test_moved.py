@@ -16,7 +16,7 @@ from upi_site import moved
 
 # The modules whose job has gone. No release's manual offered them.
 GONE = {f"products.services.{name}" for name in ("claims", "mentions", "settlement")}
-GONE |= {"upi_site.turns"}
+GONE |= {"upi_site.collector", "upi_site.turns"}
 
 
 @pytest.mark.parametrize("version", released.COMMITS)

@@ -1,7 +1,9 @@
-"""Threads that serve quick calls stay on one core, where their memory is cached.
+"""Keeps a worker's threads on one core while they serve small calls. It works only on Linux.
 
-Only one can hold the GIL, and handing it to another core takes half as long as a call. The system
-still chooses the core: for a moment in every second, the threads may run on any.
+Only one thread can hold Python's global lock (the GIL), and handing that lock to another core is
+slow. The system still chooses the core: for 20 ms in every second, the threads may run on any.
+
+Gain: about 30% more look-ups a second with four clients, and nothing with one client.
 """
 
 import ctypes
@@ -25,6 +27,7 @@ _mine = _Mine()
 
 
 def gather() -> None:
+    """Keep this thread on the core that the worker's other small calls use."""
     global _chosen
     if _chosen is None or time.monotonic() % 1 < _FREE_SECONDS:
         roam()
@@ -38,7 +41,7 @@ def gather() -> None:
 
 
 def roam() -> None:
-    """For work that may run long outside the GIL, or start a thread or a process."""
+    """Let this thread use every core again, before long work or before it starts a process."""
     if _mine.core is not None:
         _keep_to(_mine.allowed)
         _mine.core = None
