@@ -162,7 +162,7 @@ _PATHS = {
     },
     "/api/trades": {
         "post": _operation(
-            "Read the trades in an FpML 5 document as drafts",
+            "Read the trades in an FpML 4 or 5 document as drafts",
             "DraftsReply",
             [
                 _parameter("create", {"type": "boolean"}, "true issues UPIs for complete drafts."),

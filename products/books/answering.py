@@ -72,12 +72,13 @@ def outcomes_in(counts: Mapping[str, int]) -> list[str]:
 
 def codes_summary(counts: Mapping[str, int]) -> str:
     official, local, missing = (counts.get(kind, 0) for kind in ("official", "local", "missing"))
+    to_check = counts.get(trades.TO_CHECK)  # only drafts have a confidence
     return (
         f"Rows with an official code: {official:,}. With a local code: {local:,}. With none: "
         f"{missing:,}. Distinct products missing: {counts.get('missing_products', 0):,}, and "
         f"{counts.get('local_products', 0):,} more with only a local code. Rows with a caution: "
         f"{counts.get('caution', 0):,}."
-    )
+    ) + ("" if to_check is None else f" Rows to check: {to_check:,}.")
 
 
 def _reason(refusal: Refused) -> str:

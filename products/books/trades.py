@@ -15,6 +15,7 @@ from products.books.answer_cells import (
     MissCells,
     cells_of,
 )
+from products.drafts.doubts import Confidence
 from products.drafts.sketch import Sketch
 from products.forms import links as form_links
 from products.fpml.documents import trades_in
@@ -27,6 +28,8 @@ from upi_site.tabular import folders, writing
 from upi_site.tabular.files import InputFile, PastLimit, UnreadableFile, is_archive
 
 INCOMPLETE = "incomplete"
+TO_CHECK = "to check"
+"""Counts the complete drafts that have a doubt, whatever their outcome."""
 _SUFFIXES = (".xml", ".fpml")
 _OPENS_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|[\w:.-]+\s[^>]*(xmlns|fpmlVersion))")
 _A_TABLE = re.compile(r"office:spreadsheet|<(!doctype html|html|table)\b", re.IGNORECASE)
@@ -66,7 +69,7 @@ def answer_file(
         "Assumed",
         "Missing",
     ]
-    columns += ["Form", *[MISS_COLUMN] * bool(misses.mirror)]
+    columns += ["Form", *[MISS_COLUMN] * bool(misses.mirror), "Confidence", "Doubts"]
 
     def rows() -> Iterator[list[str]]:
         found = _trades(file, lambda stream: fpml.read(stream, codesets))
@@ -129,7 +132,11 @@ def _row(
     cautions = " ".join(each.message for each in draft.cautions)
     progress.counts["caution"] += bool(cautions)
     product, form = draft.sketch.product or "", form_links.link_to(draft) or ""
-    remark = " ".join(filter(None, [cautions, missing, assumed and f"Assumed: {assumed}"]))
+    progress.counts[TO_CHECK] += draft.confidence == Confidence.CHECK
+    unsure = " ".join(each.message for each in draft.doubts_but_cautions)
+    doubts = " ".join(filter(None, [unsure, cautions]))
+    remark = " ".join(filter(None, [doubts, missing, assumed and f"Assumed: {assumed}"]))
     progress.on_row([place, cells[0], cells[2], cells[1], product, cells[4], remark, form])
     miss = misses.cells(draft.answer.record if draft.answer else None)
-    return [name, trade_id, product, *cells, cautions, assumed, missing, form, *miss]
+    released = [name, trade_id, product, *cells, cautions, assumed, missing, form, *miss]
+    return [*released, draft.confidence.value, doubts]

@@ -1,4 +1,8 @@
-"""What the market does where a trade is silent. Each is shown as assumed, with its reason."""
+"""What the market does where a trade is silent. Each is shown as assumed, with its reason.
+
+A convention has evidence: reported trades, the DSB's FAQ or its schema's default. What has none is
+a guess, and keeps a draft from being sure.
+"""
 
 from products.drafts.sketch import INDEX, Sketch, term
 from products.standards import benchmarks
@@ -45,12 +49,14 @@ def _credit(sketch: Sketch, kind: str, use_case: str) -> None:
     for name, issuer in _ISSUERS.items():
         if name in index:
             sketch.assume(f"The names in {index} are of this type.", UnderlyingIssuerType=issuer)
+    if use_case == "Non_Standard":  # the DSB's advice is for an index, whose issuers are mixed
+        sketch.guess("The kind of its issuers is not given.", UnderlyingIssuerType="Corporate")
     sketch.assume(
         "The DSB advises Corporate where issuers are mixed or not given.",
         UnderlyingIssuerType="Corporate",
     )
     if use_case == "Total_Return_Swap":
-        sketch.assume("A total return swap pays in cash.", DeliveryType="CASH")
+        sketch.guess("A total return swap mostly pays in cash.", DeliveryType="CASH")
     sketch.assume(
         "The DSB's default for a credit swap that gives no settlement.", DeliveryType="OPTL"
     )

@@ -1,4 +1,8 @@
-"""Reading FpML 5 trades as sketches, with a small reader for each family of elements."""
+"""Reading FpML trades as sketches, with a small reader for each family of elements.
+
+Start at `_sketch` below. A reader such as rates.py takes the elements that it understands, and
+accounting.py then raises a doubt for whatever is left that vocabulary/ does not call ignorable.
+"""
 
 from collections.abc import Iterator
 from typing import IO, NamedTuple
@@ -8,6 +12,8 @@ from products.drafts.sketch import Sketch
 from products.engine.faults import quoted
 from products.engine.reference import Codesets
 from products.fpml import commodities, credit, equity, foreign_exchange, generic, hints, rates
+from products.fpml.accounting import account_for
+from products.fpml.choices import doubt_the_product
 from products.fpml.documents import NotReadable, trades_in
 from products.fpml.elements import Element, Unmapped, text_at
 
@@ -50,4 +56,9 @@ def _sketch(trade: Element, codesets: Codesets) -> Sketch:
     for each in filter(None, [sketch, sketch.swap]):
         conventions.apply(each)
     hints.compare(sketch, trade, product)
+    for each in filter(None, [sketch, sketch.swap]):
+        doubt_the_product(each)
+    if sum(each.tag in _READERS for each in parts) > 1:
+        sketch.doubt(f"The trade has several products, and only its {quoted(product.tag)} is read.")
+    account_for(product, sketch)
     return sketch

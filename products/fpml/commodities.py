@@ -1,33 +1,55 @@
 """Commodity swaps, options and forwards."""
 
+from collections.abc import Iterable
+
+from products.drafts import meanings
 from products.drafts.sketch import Sketch
 from products.engine.faults import listed, quoted
 from products.engine.reference import Codesets
-from products.fpml import elements
-from products.fpml.elements import Element, Reader, Unmapped, choose, first, has, text_at, text_of
+from products.fpml import elements, values
+from products.fpml.choices import call_a_guess, choose, offer
+from products.fpml.elements import (
+    Element,
+    Reader,
+    Unmapped,
+    first,
+    has,
+    take,
+    text_at,
+    text_of,
+)
 
 _RATE_KEYS = ("ReferenceRate", "OtherReferenceRate")
+_PRICES = "CommoditiesReferenceRate"
 _LEVELS = ("BaseProduct", "SubProduct", "AdditionalSubProduct")
 
 
 def read_price(sketch: Sketch, key: str, commodity: Element | None, codesets: Codesets) -> None:
     """Only a listed name is taken. The list has many that are nearly alike."""
     name = "" if commodity is None else text_at(commodity, "instrumentId")
-    prices = codesets["CommoditiesReferenceRate"]
+    prices = codesets[_PRICES]
     if prices.spelling(name) in prices.active:
         sketch.state(**{key: prices.spelling(name)})
     elif len(meant := prices.meanings(name)) == 1:
         sketch.assume(f"{quoted(name)} is a name of this price.", **{key: meant[0]})
+    elif codesets.house_meaning(_PRICES, name) in meant:
+        meanings.choose(sketch, key, name, meant, _PRICES, codesets)
     elif name:
         near = [quoted(each) for each in meant or prices.nearest(name)]
         why = f"The trade gives {quoted(name)}, which is not in the list."
         sketch.ask(why + (f" It may be {listed(near)}." if near else ""), key)
 
 
-def read_class(sketch: Sketch, prefix: str, holder: Element, codesets: Codesets) -> None:
-    """The RTS 23 class, which ESMA's scheme has in the same codes."""
-    stated = holder.iterfind(".//commodityClassification/code")
-    layers = {elements.scheme_of(x): text_of(x) for x in stated if "ESMA" in elements.scheme_of(x)}
+def read_class(sketch: Sketch, prefix: str, parts: Iterable[Element], codesets: Codesets) -> None:
+    """The RTS 23 class, which ESMA's scheme has in the same codes, from the first part with one."""
+    stated: list[Element] = []
+    for part in parts:
+        found = (x for each in part.iter("commodityClassification") for x in each.iterfind("code"))
+        stated = stated or [x for x in found if "ESMA" in elements.scheme_of(x)]
+    layers = {elements.scheme_of(x): text_of(x) for x in stated}
+    if any(layers[elements.scheme_of(x)] != text_of(x) for x in stated):
+        sketch.ask("The trade gives several RTS 23 classes.", prefix + _LEVELS[0])
+        return
     codes, tree = [layers[scheme] for scheme in sorted(layers)], codesets["RTS23"]
     is_path = all(code in tree.children("/".join(codes[:n])) for n, code in enumerate(codes))
     if codes and is_path and not tree.children("/".join(codes)):
@@ -37,22 +59,29 @@ def read_class(sketch: Sketch, prefix: str, holder: Element, codesets: Codesets)
         sketch.ask(why, prefix + _LEVELS[0])
 
 
+def _physical_legs(element: Element) -> list[Element]:
+    legs = [each for each in element if each.tag.endswith("PhysicalLeg")]
+    take(*legs[:1])  # a second would be a second commodity
+    return legs
+
+
 def _is_physical(element: Element) -> bool:
-    return any(each.tag.endswith("PhysicalLeg") for each in element)
+    return bool(_physical_legs(element))
 
 
 def swap(element: Element, codesets: Codesets) -> Sketch:
     legs = element.findall("floatingLeg")
     sketch = Sketch("Commodities.Swap.Basis_Swap" if len(legs) == 2 else "Commodities.Swap.Swap")
     for key, leg in zip(_RATE_KEYS, legs, strict=False):
-        read_price(sketch, key, leg.find("commodity"), codesets)
-    classified = [x for x in element if x.tag.endswith("PhysicalLeg")] or legs
+        read_price(sketch, key, first(leg, "commodity"), codesets)
+    classified = _physical_legs(element) or legs
     for prefix, leg in zip(("", "Other"), classified, strict=False):
-        read_class(sketch, prefix, leg, codesets)
+        read_class(sketch, prefix, [leg], codesets)
     if legs and _is_physical(element) and _LEVELS[0] in sketch.values:
-        sketch.assumed[_LEVELS[0]] = "It is the class of what is delivered, and not of its price."
+        why = "It is the class of what is delivered, and not of its price."
+        call_a_guess(sketch, _LEVELS[0], why)
     if not legs and not _is_physical(element) and elements.taxonomy(element)[-1] == "physical":
-        sketch.assume("Its taxonomy says so.", DeliveryType="PHYS")
+        sketch.guess("Its taxonomy says so.", DeliveryType="PHYS")
     else:
         sketch.state(DeliveryType="PHYS" if _is_physical(element) else "CASH")
     if _is_physical(element):
@@ -70,17 +99,16 @@ def swap(element: Element, codesets: Codesets) -> Sketch:
 
 def performance_swap(element: Element, codesets: Codesets) -> Sketch:
     sketch = Sketch(None, {"DeliveryType": "CASH"})
-    read_price(sketch, "ReferenceRate", element.find("*/commodity"), codesets)
-    elements.read_currency(
-        sketch, "NotionalCurrency", text_at(element, "*/notionalAmount/currency")
-    )
+    read_price(sketch, "ReferenceRate", first(element, "*/commodity"), codesets)
+    values.read_currency(sketch, "NotionalCurrency", text_at(element, "*/notionalAmount/currency"))
     if has(element, "*/commodityBasket"):
         return choose(sketch, "Commodities.Swap.Multi_Exotic_Swap", "It is on a basket.")
     if has(element, "commodityVarianceLeg"):
         return choose(
             sketch, "Commodities.Swap.Non_Standard", "The DSB has no commodity variance swap."
         )
-    sketch.assume("It has a return leg.", ReturnorPayoutTrigger="Total Return")
+    take(*element.findall("commodityReturnLeg")[:1])
+    sketch.guess("It has a return leg.", ReturnorPayoutTrigger="Total Return")
     if "ReferenceRate" in sketch.values:
         return choose(
             sketch,
@@ -96,6 +124,19 @@ def performance_swap(element: Element, codesets: Codesets) -> Sketch:
     )
 
 
+def return_swap(element: Element, codesets: Codesets) -> Sketch:
+    """A `returnSwap`, which is FpML's element for equity, on a commodity or an index of them."""
+    sketch, price = Sketch(None), first(element, "*/underlyer/singleUnderlyer/commodity")
+    read_price(sketch, "ReferenceRate", price, codesets)
+    read_class(sketch, "", [element], codesets)
+    if text_at(element, "*/return/returnType").title() == "Total":
+        sketch.state(ReturnorPayoutTrigger="Total Return")
+    if has(element, "*/underlyer/basket"):
+        return choose(sketch, "Commodities.Swap.Multi_Exotic_Swap", "It is on a basket.")
+    use_case = "Single_Index" if price is None else "Swap"
+    return choose(sketch, f"Commodities.Swap.{use_case}", "It is a return swap on commodities.")
+
+
 def _is_averaged(option: Element) -> bool:
     """Its own price or its basket's, and never a floating strike."""
     for priced in (option, *option.iterfind("calculation"), *option.iterfind("*/underlying")):
@@ -107,6 +148,14 @@ def _is_averaged(option: Element) -> bool:
     return False
 
 
+def _priced_parts(option: Element) -> list[Element]:
+    """Where its class may be: with what is delivered, then with its price, but not its strike."""
+    inner = [x for x in option if x.tag in ("commoditySwap", "commodityForward")]
+    delivered = [leg for each in inner for leg in _physical_legs(each)]
+    own = [x for x in option if not x.tag.startswith("floatingStrike")]
+    return [*delivered, *option.findall("commodity")[:1], *own]
+
+
 def option(element: Element, codesets: Codesets) -> Sketch:
     is_basket = element.tag == "commodityBasketOption"
     sketch = Sketch(f"Commodities.Option.{'Multi_Exotic_Option' if is_basket else 'Option'}")
@@ -116,33 +165,37 @@ def option(element: Element, codesets: Codesets) -> Sketch:
         )
         read_price(sketch, "ReferenceRate", price, codesets)
     if not is_basket:
-        read_class(sketch, "", element, codesets)
+        read_class(sketch, "", _priced_parts(element), codesets)
     exercise = first(element, "exercise", "physicalExercise")
-    elements.read_option(sketch, element, exercise)
+    values.read_option(sketch, element, exercise)
     sketch.state(
         DeliveryType="" if exercise is None else "CASH" if exercise.tag == "exercise" else "PHYS"
     )
     delivery = {"cash": "CASH", "physical": "PHYS"}.get(elements.taxonomy(element)[-1])
-    sketch.assume("It gives no exercise, and its taxonomy says so.", DeliveryType=delivery)
-    is_digital, is_barrier = element.tag == "commodityDigitalOption", has(element, "barrier")
-    if is_digital or is_barrier:
-        kind = (
-            "Digital Barrier"
-            if is_digital and is_barrier
-            else "Barrier"
-            if is_barrier
-            else "Digital (Binary)"
-        )
-        sketch.state(ValuationMethodorTrigger=kind)
-    elif _is_averaged(element):
-        sketch.assume("Its price is averaged over the period.", ValuationMethodorTrigger="Asian")
-    else:
-        sketch.state(ValuationMethodorTrigger="Vanilla")
+    sketch.guess("It gives no exercise, and its taxonomy says so.", DeliveryType=delivery)
+    _read_valuation(sketch, element)
+    if has(element, "floatingStrikePricePerUnit/commodity", "floatingStrikePricePerUnitSchedule"):
+        take(*element.findall("floatingStrikePricePerUnit")[:1])
+        offer(sketch, "Its strike is a second price.", "Commodities.Option.Multi_Exotic_Option")
     return sketch
 
 
+def _read_valuation(sketch: Sketch, option: Element) -> None:
+    is_digital = has(option, "digital") or option.tag == "commodityDigitalOption"
+    is_barrier, is_averaged = has(option, "barrier"), _is_averaged(option)
+    if is_digital:
+        take(*option.findall("trigger"))
+        kind = "Digital Barrier" if is_barrier else "Digital (Binary)"
+    else:
+        kind = "Barrier" * is_barrier
+    if is_averaged and not kind:
+        sketch.guess("Its price is averaged over the period.", ValuationMethodorTrigger="Asian")
+    else:
+        values.read_valuation(sketch, "Asian" * is_averaged, kind)
+
+
 def swaption(element: Element, codesets: Codesets) -> Sketch:
-    if (inner := element.find("commoditySwap")) is None:
+    if (inner := first(element, "commoditySwap")) is None:
         raise Unmapped("it has no commoditySwap.")
     sketch, underlying = option(element, codesets), swap(inner, codesets)
     if _is_physical(inner):  # which is a forward, so that no swaption can be on it
@@ -155,8 +208,8 @@ def swaption(element: Element, codesets: Codesets) -> Sketch:
 
 def forward(element: Element, codesets: Codesets) -> Sketch:
     sketch = Sketch("Commodities.Forward.Forward", {"DeliveryType": "PHYS"})
-    read_price(sketch, "ReferenceRate", element.find("*/commodity"), codesets)
-    read_class(sketch, "", element, codesets)
+    read_price(sketch, "ReferenceRate", first(element, "*/commodity"), codesets)
+    read_class(sketch, "", [*_physical_legs(element), element], codesets)
     return sketch
 
 

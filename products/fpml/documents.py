@@ -18,12 +18,21 @@ OTHER_ELEMENTS = 1_000_000  # in a row, outside any trade
 _FPML = re.compile(r"fpml\.org/(?:\d{4}/)?FpML-(\d)", re.IGNORECASE)
 # What a novation or an amendment calls its trades. They count only in a message with no other.
 _STAND_INS = ("newTrade", "resultingTrade", "originalTrade", "oldTrade", "feeTrade")
+# The schema's abstract elements. One vendor writes <product xsi:type="Swap"> for <swap>.
+_ABSTRACT = ("product", "rateCalculation", "exercise", "underlyingAsset", "returnSwapLeg")
 
 
 @lru_cache(maxsize=64)
 def _version_in(namespace: str) -> str:
     match = _FPML.search(namespace)
     return match[1] if match else ""
+
+
+def _name_by_type(element: Element) -> None:
+    typed = next((x for name, x in element.attrib.items() if name.endswith(":type")), "")
+    name = typed.rpartition(":")[2].strip()[: xml_stream.NAME_CHARACTERS]
+    if name and (element.tag != "exercise" or not name.startswith("Commodity")):
+        element.tag = name.lower() if name.isupper() else name[0].lower() + name[1:]
 
 
 class _Handler:
@@ -61,8 +70,8 @@ class _Handler:
         stated = attributes.get("fpmlVersion") or attributes.get("version", "") * (tag == "FpML")
         implied = _version_in(namespace)
         self.version = implied or stated[:1] or self.version
-        if self.version not in ("", "5"):
-            raise NotReadable(f"This is FpML {self.version}, and only FpML 5 is read.")
+        if self.version not in ("", "4", "5"):
+            raise NotReadable(f"This is FpML {self.version}, and only FpML 4 and 5 are read.")
         if stated or (implied and not self.message_level):
             self._end_event()
             self.message_level, self.message_has_trade = level, False
@@ -74,6 +83,8 @@ class _Handler:
     def end(self, tag: str, level: int) -> None:
         if self.builder is not None:
             element = self.builder.end(tag)
+            if tag in _ABSTRACT:
+                _name_by_type(element)
             if level == self.trade_level:
                 self.builder, self.bytes = None, 0
                 self._keep(element)

@@ -1,13 +1,24 @@
 """Currency forwards, swaps and options."""
 
+from products.drafts.doubts import PRODUCT
 from products.drafts.sketch import Sketch
 from products.engine.cautions import Caution
 from products.engine.reference import Codesets
-from products.fpml import elements
-from products.fpml.elements import Element, Reader, Unmapped, choose, first, has, text_at
+from products.fpml import elements, values
+from products.fpml.choices import choose, offer, settle
+from products.fpml.elements import (
+    Element,
+    Reader,
+    Unmapped,
+    every,
+    first,
+    has,
+    take,
+    text_at,
+)
 
 _FX = "Foreign_Exchange."
-_NET = ("nonDeliverableSettlement", "cashSettlement")
+_NET = ("nonDeliverableSettlement", "cashSettlement", "nonDeliverableForward")  # the last is FpML 4
 _SPOT = Caution(
     "spot",
     "FpML has one element for spot and forward trades, and this one shows no forward points. A "
@@ -17,11 +28,14 @@ _SPOT = Caution(
 
 def _on_pair(use_case: str, first_currency: str, second: str, settled: Element) -> Sketch:
     sketch = Sketch(_FX + use_case)
-    elements.read_currency(sketch, "NotionalCurrency", first_currency)
-    elements.read_currency(sketch, "OtherNotionalCurrency", second)
+    values.read_currency(sketch, "NotionalCurrency", first_currency)
+    values.read_currency(sketch, "OtherNotionalCurrency", second)
+    for pair in settled.iter("quotedCurrencyPair"):  # another pair would be a second underlier
+        if {text_at(pair, "currency1"), text_at(pair, "currency2")} <= {first_currency, second, ""}:
+            take(pair)
     net = first(settled, *_NET)
     if net is not None:
-        elements.read_currency(sketch, "SettlementCurrency", text_at(net, "settlementCurrency"))
+        values.read_currency(sketch, "SettlementCurrency", text_at(net, "settlementCurrency"))
     sketch.state(DeliveryType="PHYS" if net is None else "CASH")
     return sketch
 
@@ -44,15 +58,21 @@ def _quoted(use_case: str, element: Element) -> Sketch:
 
 
 def _non_standard(sketch: Sketch, why: str) -> Sketch:
+    sketch.guessed.add(PRODUCT)
+    return _settled_as_non_standard(sketch, why)
+
+
+def _settled_as_non_standard(sketch: Sketch, why: str) -> Sketch:
     plain = str(sketch.product)
     sketch.assume("It is written on the spot rate.", UnderlyingAssetType="Spot")
-    return choose(sketch, f"{plain.rpartition('.')[0]}.Non_Standard", why, plain)
+    return settle(sketch, f"{plain.rpartition('.')[0]}.Non_Standard", why, plain)
 
 
 def unless_offshore(sketch: Sketch) -> Sketch:
     if "PlaceofSettlement" not in sketch.values:
         return sketch
-    return _non_standard(sketch, "The DSB has offshore yuan under its non-standard products.")
+    why = "The DSB has offshore yuan under its non-standard products."
+    return _settled_as_non_standard(sketch, why)
 
 
 def single_leg(element: Element, codesets: Codesets) -> Sketch:
@@ -64,13 +84,17 @@ def single_leg(element: Element, codesets: Codesets) -> Sketch:
 
 
 def swap(element: Element, codesets: Codesets) -> Sketch:
-    legs = [*element.iterfind("farLeg"), *element.iterfind("nearLeg")]
+    legs = [x for name in ("farLeg", "nearLeg") if (x := first(element, name)) is not None]
     if not legs:
         raise Unmapped("it has no nearLeg or farLeg.")
-    net = next((leg for leg in legs if has(leg, *_NET)), None)
-    if net is not None:
-        return _exchanged("Swap.Non_Deliverable_FX_Swap", net)
-    sketch = _exchanged("Swap.FX_Swap", legs[0])
+    legs.sort(key=lambda leg: not has(leg, *_NET))
+    is_net = has(legs[0], *_NET)
+    use_case = "Swap.Non_Deliverable_FX_Swap" if is_net else "Swap.FX_Swap"
+    sketch, *others = (_exchanged(use_case, leg) for leg in legs)
+    if any(set(other.values.values()) != set(sketch.values.values()) for other in others):
+        sketch.doubt("Its two legs differ in their currencies, or in how they are settled.")
+    if is_net:
+        return sketch
     if "PlaceofSettlement" in sketch.values:
         why = "No other FX swap has a Place of Settlement, which offshore yuan needs."
         choose(sketch, f"{_FX}Swap.Non_Deliverable_FX_Swap", why, f"{_FX}Swap.FX_Swap")
@@ -80,14 +104,14 @@ def swap(element: Element, codesets: Codesets) -> Sketch:
 def option(element: Element, codesets: Codesets) -> Sketch:
     call, put = (text_at(element, f"{kind}CurrencyAmount/currency") for kind in ("call", "put"))
     sketch = _on_pair("Option.Vanilla_Option", call, put, element)
-    elements.read_option(sketch, element)
-    sketch.state(OptionType="CALL", ValuationMethodorTrigger="Vanilla")  # on the call currency
-    if has(element, "features/asian"):
-        elements.read_features(sketch, element.find("features"))
+    values.read_option(sketch, element)
+    sketch.state(OptionType="CALL")  # on the call currency
+    is_asian, is_barrier = has(element, "features/asian"), bool(every(element, "features/barrier"))
+    values.read_valuation(sketch, "Asian" * is_asian, "Barrier" * is_barrier)
+    if is_asian:
         return _non_standard(sketch, "No standard deliverable currency option has an average rate.")
-    if has(element, "features/barrier"):
+    if is_barrier:
         sketch.product = f"{_FX}Option.Barrier_Option"
-        sketch.state(ValuationMethodorTrigger="Barrier")
     elif has(element, *_NET) and {"ndo", "nondeliverableoption"} & set(elements.taxonomy(element)):
         sketch.product = f"{_FX}Option.NDO"
     elif has(element, *_NET):
@@ -98,20 +122,21 @@ def option(element: Element, codesets: Codesets) -> Sketch:
 
 def digital_option(element: Element, codesets: Codesets) -> Sketch:
     sketch = _quoted("Option.Digital_Option", element)
-    elements.read_option(sketch, element)
-    elements.read_currency(sketch, "SettlementCurrency", text_at(element, "payout/currency"))
+    values.read_option(sketch, element)
+    values.read_currency(sketch, "SettlementCurrency", text_at(element, "payout/currency"))
     sketch.state(DeliveryType="CASH")
+    take(*element.findall("payout")[:1])
     if has(element, "touch"):
-        sketch.assume("It pays on a touch, or on none.", ValuationMethodorTrigger="Digital Barrier")
+        sketch.guess("It pays on a touch, or on none.", ValuationMethodorTrigger="Digital Barrier")
     else:
         sketch.state(ValuationMethodorTrigger="Digital (Binary)")
-    levels = [*element.iterfind("trigger"), *element.iterfind("touch")]
+    levels = every(element, "trigger", "touch")
     direction = text_at(levels[0], "triggerCondition", "direction") if len(levels) == 1 else ""
     if direction and text_at(levels[0], "touchCondition").lower() != "notouch":
         is_up = "Above" in direction or direction == "Up"
         is_on_first = text_at(levels[0], "*/quoteBasis") != "Currency1PerCurrency2"
         why = "A payout above the level is taken as a call on the base currency."
-        sketch.assume(why, OptionType="CALL" if is_up == is_on_first else "PUTO")
+        sketch.guess(why, OptionType="CALL" if is_up == is_on_first else "PUTO")
     sketch.ask("A range or a no-touch is neither a call nor a put by itself.", "OptionType")
     return unless_offshore(sketch)
 
@@ -119,7 +144,7 @@ def digital_option(element: Element, codesets: Codesets) -> Sketch:
 def volatility_swap(element: Element, codesets: Codesets) -> Sketch:
     sketch = _quoted("Forward.Vol_Var", element)
     sketch.state(DeliveryType="CASH")
-    sketch.assume(
+    sketch.guess(
         "It is that of the vega notional.",
         SettlementCurrency=text_at(element, "vegaNotional/currency"),
     )
@@ -128,8 +153,8 @@ def volatility_swap(element: Element, codesets: Codesets) -> Sketch:
 
 def volatility_agreement(element: Element, codesets: Codesets) -> Sketch:
     sketch = _quoted("Option.Forward_Vol_Agreement", element)
-    if (straddle := element.find("straddle")) is not None:
-        elements.read_option(sketch, straddle)
+    if (straddle := first(element, "straddle")) is not None:
+        values.read_option(sketch, straddle)
         sketch.state(DeliveryType="CASH" if has(straddle, *_NET) else "")
         sketch.assume(
             "A straddle is both call and put, which the DSB has as OPTL.", OptionType="OPTL"
@@ -140,6 +165,7 @@ def volatility_agreement(element: Element, codesets: Codesets) -> Sketch:
 def target_forward(element: Element, codesets: Codesets) -> Sketch:
     sketch = unless_offshore(_quoted("Forward.TARF", element))
     if sketch.also:
+        offer(sketch, "It is a target product.", f"{_FX}Option.Target_Option")
         return sketch
     return choose(
         sketch, f"{_FX}Forward.TARF", "FpML calls it a forward.", f"{_FX}Option.Target_Option"
@@ -160,7 +186,7 @@ def accrual(element: Element, codesets: Codesets) -> Sketch:
     is_forward = element.tag.endswith("Forward")
     sketch = _quoted("Forward.Forward" if is_forward else "Option.Vanilla_Option", element)
     why = "Its notional accrues with the path of the rate."
-    sketch.assume(why, ValuationMethodorTrigger="Other Path Dependent")
+    sketch.guess(why, ValuationMethodorTrigger="Other Path Dependent")
     return _non_standard(sketch, why)
 
 

@@ -1,10 +1,18 @@
 """What a trade is reported as, beside what its terms say. The terms decide."""
 
+import re
+
 from products.catalogue import CATALOGUE
+from products.drafts.doubts import PRODUCT
 from products.drafts.sketch import Sketch
 from products.engine.cautions import Caution
+from products.engine.faults import folded, quoted
 from products.fpml import credit, elements, equity
-from products.fpml.elements import Element, text_of
+from products.fpml.choices import offer
+from products.fpml.elements import (
+    Element,
+    text_of,
+)
 
 _FX = "Foreign_Exchange."
 _PRODUCTS = {
@@ -26,6 +34,44 @@ _PRODUCTS = {
 }
 _COMMODITIES = {"swap": "Swap", "option": "Option", "spotfwd": "Forward"}
 _DELIVERIES = {"cash": "CASH", "physical": "PHYS"}
+_NAMES, _MOST_NAMES = ("productType", "productId", "primaryAssetClass", "assetClass"), 10
+_TELLING = ("DeliveryType", "NotionalSchedule", "ValuationMethodorTrigger", "ReturnorPayoutTrigger")
+# What a word of a taxonomy promises, and how a draft's product or values show it.
+_PROMISES = [
+    (re.compile(word), re.compile(shown))
+    for word, shown in {
+        "^irswap$": r"^Rates\.Swap\.(?!Cross)",
+        "fixedfloat": "Fixed_Float|Zero_Coupon|Inflation",
+        "fixedfixed": "Fixed_Fixed",
+        "^basis(swap)?$": "Basis",
+        "^ois$": "OIS",
+        "^fra$": "FRA",
+        "capfloor": "CapFloor",
+        "swaption": "Swaption",
+        "inflation": "Inflation|Non_Standard",
+        "crosscurrency|xccy": "Cross_Currency|Non_Standard|Swaption",
+        "zerocoupon": "Zero_Coupon|Swaption",
+        "amorti[sz]": "Amortizing|Swaption",
+        "^nd[fso]$|nondeliverable": "CASH",
+        "^cash$": "CASH",
+        "^physical$": "PHYS",
+        "^option$|vanillaoption": r"\.Option\.",
+        "^swap$": r"\.Swap\.|Vol_Var",
+        "^forward$": r"\.Forward\.|FX_Swap",
+        "barrier|knock|touch": "Barrier|Path|TARF",
+        "digital|binary": "Digital",
+        "asian": "Asian|Path",
+        "variance": "Variance|Vol_Var|Non_Standard",
+        "volatility": "Vol|Non_Standard",
+        "dividend": "Dividend|Non_Standard",
+        "totalreturn": "Total.Return",
+        "indextranche": "Tranche|Swaption",
+        "^singlename$": "^Equity|Corporate|Sovereign|Municipal|Loan|ABS|Single_Name",
+        "exotic|structured|cancel|callable|extend[ai]ble|accrual|accumulator|lookback|cliquet": (
+            "Non_Standard|Barrier|Digital|Vol|TARF"
+        ),
+    }.items()
+]
 
 
 def product_in(hints: list[str]) -> str:
@@ -57,7 +103,9 @@ def _equity(hints: list[str]) -> str:
 def compare(sketch: Sketch, trade: Element, product: Element) -> None:
     """Reports may leave out the very element that sets a product apart, so a conflict is shown."""
     if other := _other_product(str(sketch.product), elements.taxonomy(product)):
-        elements.offer(sketch, "It goes by its terms, though its taxonomy differs.", other)
+        offer(sketch, "It goes by its terms, though its taxonomy differs.", other)
+    elif word := _broken_promise(sketch, product):
+        sketch.doubt(f"It is reported as {quoted(word)}, which its terms do not show.", PRODUCT)
     for category in trade.iterfind("tradeHeader/partyTradeInformation/category"):
         delivery = _DELIVERIES.get(text_of(category).lower())
         if delivery and "SETTLEMENT-TYPE" in elements.scheme_of(category):
@@ -68,6 +116,20 @@ def compare(sketch: Sketch, trade: Element, product: Element) -> None:
                 message = f"{said}, but the draft goes by its terms."
                 sketch.cautions.append(Caution("settlement", message))
             return
+
+
+def _broken_promise(sketch: Sketch, product: Element) -> str:
+    """The first word that the trade is reported as, and that the sketch does not bear out."""
+    name = str(sketch.product)
+    shown = " ".join([name, *(str(sketch.values.get(key, "")) for key in _TELLING)])
+    names = [text_of(x) for x in product if x.tag in _NAMES][:_MOST_NAMES]
+    for word in (part for text in names if "://" not in text for part in re.split("[:_]", text)):
+        key = folded(word)
+        if not name.startswith(elements.ASSET_CLASSES.get(key, "")):
+            return word
+        if any(said.search(key) and not kept.search(shown) for said, kept in _PROMISES):
+            return word
+    return ""
 
 
 def _other_product(name: str, hints: list[str]) -> str:

@@ -2,10 +2,20 @@
 
 from collections.abc import Sequence
 
+from products.drafts.doubts import PRODUCT
 from products.drafts.sketch import INDEX, Sketch
 from products.engine.reference import Codesets
-from products.fpml import elements
-from products.fpml.elements import Element, Reader, Unmapped, choose, first, has, text_at
+from products.fpml import elements, values
+from products.fpml.choices import call_a_guess, choose, offer, settle
+from products.fpml.elements import (
+    Element,
+    Reader,
+    Unmapped,
+    every,
+    first,
+    has,
+    text_at,
+)
 from products.fpml.streams import Stream
 
 _SWAP = "Rates.Swap."
@@ -31,10 +41,11 @@ def swap(element: Element, codesets: Codesets) -> Sketch:
     if "crosscurrency" not in hints:  # a leg that gives no currency has the other's
         currencies = list(filter(None, currencies))
     is_cross = len(currencies) > 1
+    _compare_legs(sketch, streams)
     for key, currency in zip(
         ("NotionalCurrency", "OtherNotionalCurrency"), currencies, strict=False
     ):
-        elements.read_currency(sketch, key, currency)
+        values.read_currency(sketch, key, currency)
     _schedule(sketch, streams)
     _delivery(sketch, streams)
     if len(streams) != 2:
@@ -50,8 +61,16 @@ def swap(element: Element, codesets: Codesets) -> Sketch:
     _plain(sketch, streams, floating, is_cross=is_cross)
     if len(floating) == 1 and not streams[1].is_fixed:
         why = "A leg gives no rate, and is taken as fixed."
-        elements.offer(sketch, why, f"{_SWAP}{'Cross_Currency_' * is_cross}Basis")
+        offer(sketch, why, f"{_SWAP}{'Cross_Currency_' * is_cross}Basis")
     return sketch
+
+
+def _compare_legs(sketch: Sketch, streams: Sequence[Stream]) -> None:
+    if not all(stream.currency for stream in streams):
+        sketch.doubt("A leg gives no currency, so the swap may be in two.", "NotionalCurrency")
+    payers = [elements.party(stream.element, "payer") for stream in streams]
+    if len(payers) == 2 and payers[0] and payers[0] == payers[1]:
+        sketch.doubt("One party pays both legs.")
 
 
 def _named(sketch: Sketch, use_case: str, why: str = "", *also: str) -> Sketch:
@@ -77,7 +96,7 @@ def _plain(
         )
     if is_overnight:
         why = "The market reports a fixed rate against an overnight one as OIS."
-        return _named(sketch, "Fixed_Float_OIS", why, "Fixed_Float")
+        return settle(sketch, f"{_SWAP}Fixed_Float_OIS", why, f"{_SWAP}Fixed_Float")
     if streams[1].is_known_amount:
         why = "Its fixed leg is a stated amount, but is paid more than once."
         return _named(sketch, f"{cross}Fixed_Float", why, zero_coupon)
@@ -86,12 +105,21 @@ def _plain(
         return _named(sketch, f"{cross}Fixed_Float", why, zero_coupon)
     if is_cross and sketch.values.get("DeliveryType") == "CASH":
         why = "The DSB advises this product, in cash, for a non-deliverable currency swap."
-        return _named(sketch, f"{cross}Fixed_Float", why, f"{cross}Fixed_Float_NDS")
+        plain = f"{_SWAP}{cross}Fixed_Float"
+        return settle(sketch, plain, why, f"{plain}_NDS")
     return _named(sketch, f"{cross}Fixed_Float")
 
 
 def _inflation(sketch: Sketch, streams: Sequence[Stream], *, is_cross: bool) -> Sketch:
     inflation, other = streams
+    if is_cross and other.is_floating:
+        why = "No other swap has an inflation index, a second rate and two currencies."
+        return (settle if other.rate else choose)(sketch, f"{_SWAP}Non_Standard", why)
+    is_styled_zero_coupon = inflation.is_styled_zero_coupon
+    if not other.is_floating and not other.is_fixed:
+        call_a_guess(sketch, PRODUCT, "A leg gives no rate, and is taken as fixed.")
+    if other.is_inflation and other.is_paid_once != inflation.is_paid_once:
+        call_a_guess(sketch, PRODUCT, "Only one of its legs is paid once.")
     if is_cross:
         return _named(sketch, "Cross_Currency_Inflation_Swap")
     if other.is_floating and not other.is_inflation:
@@ -101,20 +129,27 @@ def _inflation(sketch: Sketch, streams: Sequence[Stream], *, is_cross: bool) -> 
         return _named(sketch, use_case, "It does not say whether it pays yearly or once.")
     kind = "Inflation_Basis" if other.is_inflation else "Inflation_Fixed_Float"
     paid, otherwise = ("Zero_Coupon", "YoY") if inflation.is_paid_once else ("YoY", "Zero_Coupon")
-    if inflation.is_styled_zero_coupon not in (None, inflation.is_paid_once):
+    if is_styled_zero_coupon not in (None, inflation.is_paid_once):
         why = "It goes by how often it pays, though its calculationStyle differs."
         return _named(sketch, f"{kind}_{paid}", why, f"{kind}_{otherwise}")
     return _named(sketch, f"{kind}_{paid}")
 
 
 def _schedule(sketch: Sketch, streams: Sequence[Stream]) -> None:
-    schedules = {stream.schedule() for stream in streams} - {""}
+    stated = [(stream.schedule(), stream.schedule_of_cashflows()) for stream in streams]
+    # Cash flows may be written out for only a few periods, so flat ones prove nothing.
+    flows = [own if paid in ("", "Constant") else paid for own, paid in stated]
+    schedules = set(flows) - {""}
+    is_reset = [has(stream.element, ".//fxLinkedNotionalSchedule") for stream in streams]
     if None in schedules:
         sketch.ask("The steps of its notional cannot be read.", "NotionalSchedule")
-    elif any(has(stream.element, ".//fxLinkedNotionalSchedule") for stream in streams):
-        sketch.assume("One leg's notional is reset by an exchange rate.", NotionalSchedule="Custom")
+    elif any(is_reset):
+        sketch.guess("One leg's notional is reset by an exchange rate.", NotionalSchedule="Custom")
     elif len(schedules) > 1:
-        sketch.assume("The legs' notionals change in different ways.", NotionalSchedule="Custom")
+        sketch.guess("The legs' notionals change in different ways.", NotionalSchedule="Custom")
+    elif flows != [own for own, _ in stated]:
+        why = "It goes by the notionals of the cash flows, though the leg's own schedule differs."
+        sketch.guess(why, NotionalSchedule=schedules.pop())
     elif schedules:
         sketch.state(NotionalSchedule=schedules.pop())
 
@@ -127,18 +162,18 @@ def _delivery(sketch: Sketch, streams: Sequence[Stream]) -> None:
         settled = text_at(stream.element, "settlementProvision/settlementCurrency").upper()
         pair = {settled, stream.currency}
         if len(pair) == 2 and "" not in pair and pair != {"CNH", "CNY"}:
-            sketch.assume("A leg is settled in another currency than its own.", DeliveryType="CASH")
+            sketch.guess("A leg is settled in another currency than its own.", DeliveryType="CASH")
 
 
 def fra(element: Element, codesets: Codesets) -> Sketch:
     sketch = Sketch("Rates.Forward.FRA_Index")
-    elements.read_currency(sketch, "NotionalCurrency", text_at(element, "notional/currency"))
+    values.read_currency(sketch, "NotionalCurrency", text_at(element, "notional/currency"))
     sketch.state(ReferenceRate=text_at(element, "floatingRateIndex"))
-    if len(element.findall("indexTenor")) > 1:
+    if len(every(element, "indexTenor")) > 1:
         why = "Its rate is interpolated between two tenors."
         sketch.ask(why, "ReferenceRateTermValue", "ReferenceRateTermUnit")
     else:
-        elements.read_term(sketch, "ReferenceRate", element.find("indexTenor"))
+        values.read_term(sketch, "ReferenceRate", element.find("indexTenor"))
     return sketch
 
 
@@ -147,10 +182,15 @@ def cap_floor(element: Element, codesets: Codesets) -> Sketch:
         raise Unmapped("it has no capFloorStream.")
     stream = Stream(found, codesets)
     sketch = Sketch(f"Rates.Option.{'Inflation_' * stream.is_inflation}CapFloor")
-    elements.read_currency(sketch, "NotionalCurrency", stream.currency)
+    values.read_currency(sketch, "NotionalCurrency", stream.currency)
     stream.read_rate(sketch, INDEX)
     _delivery(sketch, [stream])
-    is_cap, is_floor = (has(found, f".//{kind}RateSchedule") for kind in ("cap", "floor"))
+    # A cap's product is the same whatever its notional does.
+    every(found, ".//notionalStepSchedule", ".//notionalStepParameters", "cashflows")
+    is_cap, is_floor = (
+        bool(every(found, f".//{kind}RateSchedule", f"cashflows//{kind}Rate"))
+        for kind in ("cap", "floor")
+    )
     if is_cap and is_floor:
         sketch.ask("A collar is both a cap (CALL) and a floor (PUTO).", "OptionType")
     elif is_cap or is_floor:
@@ -160,14 +200,14 @@ def cap_floor(element: Element, codesets: Codesets) -> Sketch:
 
 def swaption(element: Element, codesets: Codesets) -> Sketch:
     sketch = Sketch("Rates.Option.Swaption", {"ValuationMethodorTrigger": "Vanilla"})
-    elements.read_option(sketch, element)
+    values.read_option(sketch, element)
     if text_at(element, "optionType").lower() in ("call", "put"):
         _ask_payer_or_receiver(sketch)
-    if (inner := element.find("swap[swapStream]")) is not None:
+    if (inner := first(element, "swap[swapStream]")) is not None:
         sketch.swap = swap(inner, codesets)
         sketch.state(NotionalCurrency=sketch.swap.values.get("NotionalCurrency"))
         if "OtherNotionalCurrency" in sketch.swap.values:
-            sketch.assumed["NotionalCurrency"] = "Its swap has two, and this is the first leg's."
+            call_a_guess(sketch, "NotionalCurrency", "Its swap has two, and this is the first.")
         if sketch.values.get("OptionType") != "OPTL":
             _payer_or_receiver(sketch, element, inner, codesets)
     is_cash, is_physical = (has(element, f"{kind}Settlement") for kind in ("cash", "physical"))
@@ -175,7 +215,7 @@ def swaption(element: Element, codesets: Codesets) -> Sketch:
         sketch.ask("It has terms for both cash and physical settlement.", "DeliveryType")
     else:
         stated = "Cash" * is_cash + "Physical" * is_physical
-        elements.read_delivery(sketch, stated or text_at(element, "settlementType"))
+        values.read_delivery(sketch, stated, text_at(element, "settlementType"))
     return sketch
 
 
@@ -203,7 +243,7 @@ def _payer_or_receiver(sketch: Sketch, option: Element, inner: Element, codesets
         sketch.state(OptionType=kind)
         if stated not in (None, kind):
             why = "It goes by who would pay fixed, though its optionType says otherwise."
-            sketch.assumed["OptionType"] = why
+            call_a_guess(sketch, "OptionType", why)
     elif not stated:
         _ask_payer_or_receiver(sketch)
 
@@ -217,12 +257,12 @@ def bond_option(element: Element, codesets: Codesets) -> Sketch:
             "A convertible is taken as debt.",
             "Equity.Option.Non_Standard",
         )
-    elements.read_security(sketch, first(element, "bond", "convertibleBond"), codesets)
+    values.read_security(sketch, first(element, "bond", "convertibleBond"), codesets)
     currency = text_at(element, "notionalAmount/currency", "entitlementCurrency", "bond/currency")
-    elements.read_currency(sketch, "NotionalCurrency", currency)
-    elements.read_option(sketch, element)
-    elements.read_features(sketch, element.find("feature"))
-    elements.read_delivery(sketch, text_at(element, "settlementType"))
+    values.read_currency(sketch, "NotionalCurrency", currency)
+    values.read_option(sketch, element)
+    values.read_features(sketch, element)
+    values.read_delivery(sketch, text_at(element, "settlementType"))
     return sketch
 
 

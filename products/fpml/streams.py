@@ -1,5 +1,6 @@
 """One stream of a swap, a cap or a floor."""
 
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -7,19 +8,21 @@ from itertools import pairwise
 from products.catalogue.rates.legs import INFLATION
 from products.drafts.sketch import Sketch
 from products.engine.reference import Codesets
-from products.fpml.elements import Element, first, has, read_term, text_at, text_of
+from products.fpml.elements import Element, first, has, take, text_at
+from products.fpml.values import read_term
 from products.standards import benchmarks
 
 _NOTIONAL = "calculationPeriodAmount/calculation/notionalSchedule"
 _KNOWN = "calculationPeriodAmount/knownAmountSchedule"
 _FIXED = ("calculationPeriodAmount/calculation/fixedRateSchedule", _KNOWN)
 _DAYS = {"D": 1, "W": 7, "M": 30.5, "Y": 365.25}
-_STYLES = {"ZeroCoupon": True, "YearOnYear": False}
+_STYLES = {"zerocoupon": True, "yearonyear": False}
 
 
 class Stream:
     def __init__(self, element: Element, codesets: Codesets) -> None:
         self.element = element
+        take(element)
         # The calculation's own rate: never a stub's, nor a fallback's.
         calculation = "calculationPeriodAmount/calculation"
         self.index = first(
@@ -75,7 +78,8 @@ class Stream:
 
     @property
     def is_styled_zero_coupon(self) -> bool | None:
-        return None if self.index is None else _STYLES.get(text_at(self.index, "calculationStyle"))
+        style = "" if self.index is None else text_at(self.index, "calculationStyle")
+        return _STYLES.get(style.lower())
 
     @property
     def is_known_amount(self) -> bool:
@@ -85,6 +89,9 @@ class Stream:
         if self.index is not None:
             sketch.state(**{key: self.rate})
             read_term(sketch, key, self.index.find("indexTenor"))
+            for multiplier in self.index.iterfind("floatingRateMultiplierSchedule"):
+                if _is_one(text_at(multiplier, "initialValue")) and len(multiplier) == 1:
+                    take(multiplier)
 
     def schedule(self) -> str | None:
         """Empty if it has no notional of its own, and None if that cannot be read."""
@@ -94,20 +101,43 @@ class Stream:
         steps = sorted(
             notional.iterfind("notionalStepSchedule/step"), key=lambda x: text_at(x, "stepDate")
         )
-        rule = first(
-            notional,
-            "notionalStepParameters/notionalStepAmount",
-            "notionalStepParameters/notionalStepRate",
-        )
         texts = [
             text_at(notional, "notionalStepSchedule/initialValue"),
             *(text_at(x, "stepValue") for x in steps),
         ]
-        try:
-            amounts = [abs(Decimal(text)) for text in texts] if steps else []
-            changes = [after - before for before, after in pairwise(amounts)]
-            changes += [] if rule is None or steps else [Decimal(text_of(rule))]
-            rises, falls = any(x > 0 for x in changes), any(x < 0 for x in changes)
-        except ArithmeticError:
-            return None
-        return ("Constant", "Accreting", "Amortizing", "Custom")[rises + 2 * falls]
+        take(*notional.findall("notionalStepSchedule")[:1])
+        if (rule := first(notional, "notionalStepParameters")) is None:
+            return _schedule_of(texts if steps else [])
+        change = text_at(rule, "notionalStepAmount", "notionalStepRate")
+        return _schedule_of(texts) if steps else _schedule_of([], [change])
+
+    def schedule_of_cashflows(self) -> str | None:
+        """As `schedule`, from the notional of each period, where the periods are written out."""
+        if (cashflows := first(self.element, "cashflows")) is None:
+            return ""
+        periods = [
+            (text_at(period, "adjustedStartDate", "unadjustedStartDate") or paid, amount)
+            for payment in cashflows.iterfind("paymentCalculationPeriod")
+            for paid in [text_at(payment, "adjustedPaymentDate", "unadjustedPaymentDate")]
+            for period in payment.iterfind("calculationPeriod")
+            if (amount := text_at(period, "notionalAmount"))
+        ]
+        if all(day for day, _ in periods):
+            periods.sort(key=lambda each: each[0])
+        return _schedule_of([amount for _, amount in periods]) if len(periods) > 1 else ""
+
+
+def _is_one(text: str) -> bool:
+    return text.partition(".")[0] == "1" and not text.partition(".")[2].strip("0")
+
+
+def _schedule_of(notionals: Sequence[str], steps: Iterable[str] = ()) -> str | None:
+    """From the notionals in order, or from the steps between them."""
+    try:
+        amounts = [abs(Decimal(text)) for text in notionals]
+        changes = [after - before for before, after in pairwise(amounts)]
+        changes += map(Decimal, steps)
+        rises, falls = any(x > 0 for x in changes), any(x < 0 for x in changes)
+    except ArithmeticError:
+        return None
+    return ("Constant", "Accreting", "Amortizing", "Custom")[rises + 2 * falls]

@@ -6,6 +6,7 @@ from typing import IO
 from codesets import snapshot
 from products import fpml
 from products.catalogue import CATALOGUE
+from products.drafts.doubts import PRODUCT
 from products.drafts.sketch import Sketch
 from products.identity import store
 from products.identity.reference import reference_for
@@ -34,17 +35,16 @@ def answered(
 def alternatives(drafts: Sequence[Draft]) -> list[list[Draft]]:
     """For each, the same trade under each other product that could be defended."""
     others = [
-        [
-            Sketch(
-                name,
-                dict(x.values),
-                {k: why for k, why in x.assumed.items() if k != "product"},
-                x.asked,
-            )
-            for name in x.also
-            if name in CATALOGUE
-        ]
-        for x in (draft.sketch for draft in drafts)
+        [_under(name, x.sketch) for name in x.sketch.also if name in CATALOGUE] for x in drafts
     ]
     found = answered(sketch for each in others for sketch in each)
     return [[next(found) for _ in each] for each in others]
+
+
+def _under(product: str, sketch: Sketch) -> Sketch:
+    """Never sure, since the reader preferred another product."""
+    assumed = {key: why for key, why in sketch.assumed.items() if key != PRODUCT}
+    other = Sketch(product, dict(sketch.values), assumed, sketch.asked, guessed=set(sketch.guessed))
+    other.doubts = [each for each in sketch.doubts if each.key != PRODUCT]
+    other.doubt(f"The trade was first read as {sketch.product}.", PRODUCT)
+    return other

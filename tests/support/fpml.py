@@ -1,5 +1,7 @@
 """Small FpML documents."""
 
+NAMESPACE = "http://www.fpml.org/FpML-5/recordkeeping"
+
 
 def tag(name, *children, **attributes):
     """A name with slashes nests."""
@@ -73,3 +75,12 @@ def equity_option(code="AAPL.OQ", asset="equity"):
         tag(f"underlyer/singleUnderlyer/{asset}/instrumentId", code),
         tag("equityExercise", tag("equityAmericanExercise"), tag("settlementType", "Physical")),
     )
+
+
+def typed(product, taxonomy):
+    ids = (
+        tag("productType", "SRCCSP")
+        + tag("productId", "http://a:b:c:d:e")
+        + tag("productId", taxonomy)
+    )
+    return product.replace(">", f">{ids}", 1)

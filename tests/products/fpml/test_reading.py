@@ -155,7 +155,7 @@ def test_any_declared_encoding_and_wrapper(send, encoding):
     ("content", "cause"),
     [
         ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "DOCTYPE"),
-        ('<FpML xmlns="http://www.fpml.org/2007/FpML-4-4"><trade/></FpML>', "FpML 4"),
+        ('<FpML xmlns="http://www.fpml.org/2002/FpML-3-0"><trade/></FpML>', "FpML 3"),
         ("<book><trade/></book>", "not FpML"),
         (document(), "no trade"),
         (document(fpml.swap())[:-9], "not well-formed"),
@@ -202,6 +202,8 @@ def test_a_file_folder_or_zip_gets_a_row_for_each_trade(upi, write, tmp_path, pa
     assert (swap["Trade ID"], swap["UPI"]) == ("T1", Record.objects.get().upi)
     assert "Delivery Type PHYS" in swap["Assumed"]
     assert (option["Outcome"], "AAPL.OQ" in option["Missing"]) == ("incomplete", True)
+    assert list(swap)[-3:] == ["Form", "Confidence", "Doubts"]
+    assert (swap["Confidence"], swap["Doubts"], option["Confidence"]) == ("sure", "", "incomplete")
     assert ["not FpML" in x["Error"] for x in rest] == [True] * (packing in ("folder", "zip"))
 
 

@@ -1,11 +1,17 @@
 """The public example trades."""
 
 import csv
+import io
 import random
 import re
+from collections import Counter
+from xml.etree import ElementTree
 
+from products.fpml.documents import trades_in
 from products.models import leaves
+from products.services import trades
 from tests.support import shared
+from tests.support.fpml import NAMESPACE
 
 
 def flat(draft):
@@ -84,6 +90,38 @@ def test_every_example_gets_a_row(upi, tmp_path, dsb_codesets):
     assert len({row["File"] for row in rows}) == 448
     for row in rows:
         assert row["UPI"] or row["Missing"] or "mapped to no product" in row["Error"], row
+    confidence = Counter(row["Confidence"] for row in rows)
+    assert confidence["sure"] >= 0.6 * (confidence["sure"] + confidence["check"])
+    assert all(row["Doubts"] for row in rows if row["Confidence"] == "check")
+
+
+def confidences(elements):
+    content = b"".join(map(ElementTree.tostring, elements))
+    found = trades.read(
+        io.BytesIO(b'<all xmlns="%b">%b</all>' % (NAMESPACE.encode(), content)), 5000
+    )
+    return [x.confidence for x in trades.answered((x.sketch for x in found), create=True)]
+
+
+def test_an_unknown_element_anywhere_in_a_sure_trade_is_a_doubt(db, dsb_codesets):
+    rng, examples = random.Random(22), []
+    for path in sorted(shared.path("reference/trades").rglob("*.xml")):
+        for trade in trades_in(io.BytesIO(path.read_bytes())):
+            trade.tag = "trade"
+            for element in trade.iter():  # whose prefixes are declared outside the trade
+                element.attrib = {k: x for k, x in element.attrib.items() if ":" not in k}
+            examples.append(trade)
+    sure = [x for x, found in zip(examples, confidences(examples), strict=True) if found == "sure"]
+    assert len(sure) > 130
+    changed = []
+    for trade in sure * 3:
+        changed.append(copy := ElementTree.fromstring(ElementTree.tostring(trade)))
+        product = next(each for each in copy if each.tag != "tradeHeader")
+        parent = rng.choice(list(product.iter()))
+        name = rng.choice(["ratchet", "snowballDate", "wishExercise", "oddPhysicalLeg", "Currency"])
+        parent.insert(rng.randint(0, len(parent)), unknown := ElementTree.Element(name))
+        unknown.text = rng.choice(["", "false", "1"])
+    assert "sure" not in confidences(changed)
 
 
 def test_damaged_examples_never_fail_the_server(send):

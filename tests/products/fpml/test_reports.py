@@ -2,33 +2,8 @@
 
 import pytest
 
-from products.models import leaves
 from tests.support import fpml, samples
-from tests.support.fpml import document, period, tag
-
-NAMESPACE = "http://www.fpml.org/FpML-5/recordkeeping"
-
-
-@pytest.fixture
-def draft(send):
-    def read(product, header=""):
-        content = document(product).replace("</tradeHeader>", f"{header}</tradeHeader>")
-        found = send(content)["drafts"][0]
-        found["values"] = {path[-1]: x for path, x in leaves(found["request"]["Attributes"])}
-        for name in ("assumed", "missing"):
-            found[name] = {x["path"].rpartition("/")[2]: x["why"] for x in found[name]}
-        return found
-
-    return read
-
-
-def typed(product, taxonomy):
-    ids = (
-        tag("productType", "SRCCSP")
-        + tag("productId", "http://a:b:c:d:e")
-        + tag("productId", taxonomy)
-    )
-    return product.replace(">", f">{ids}", 1)
+from tests.support.fpml import NAMESPACE, period, tag, typed
 
 
 def trade(name, trade_id):
