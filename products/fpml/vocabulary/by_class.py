@@ -3,11 +3,12 @@
 GROUPS = (
     # Rates: how a rate is reset, compounded and rounded.
     """
-    adjustedFixingDate averagingMethod calculationMethod calculationParameters compoundingMethod
-    discounting discountingType discountRate discountRateDayCountFraction fallbackRate
-    finalFixingDate finalRateRounding fixedRate fixingDateOffset floatingRate fraDiscounting
-    futureValueNotional initialFixingDate initialRate lockout lookback negativeInterestRateTreatment
-    observationShift rateCutOffDaysOffset rateTreatment resetDate resetDates resetDatesAdjustments
+    adjustedFixingDate averagingMethod calculationBase calculationMethod calculationParameters
+    compoundingMethod discounting discountingType discountRate discountRateDayCountFraction
+    fallbackRate finalFixingDate finalRateRounding fixedRate fixingDateOffset floatingRate
+    fraDiscounting futureValueNotional initialFixingDate initialRate lockout lookback
+    negativeInterestRateTreatment observationOffset observationParameters observationShift
+    rateCutOffDaysOffset rateTreatment resetDate resetDates resetDatesAdjustments
     resetDatesReference resetFrequency resetRelativeTo spreadAdjustment spreadCalculationMethod
     spreadSchedule
     """,
@@ -31,8 +32,8 @@ GROUPS = (
     # Rates: how an inflation index is observed, and the bond that a swap refers to.
     """
     bondReference conditionPrecedentBond discrepancyClause earlyCallDate fallbackBondApplicable
-    indexSource inflationLag initialIndexLevel interpolationMethod mainPublication makeWholeAmount
-    referenceSwapCurve swapUnwindValue
+    indexSource inflationLag initialIndexLevel interpolationMethod interpolationPeriod
+    mainPublication makeWholeAmount referenceSwapCurve swapUnwindValue
     """,
     # Rates: a break at market value, which gives neither side an option worth anything.
     """
@@ -50,21 +51,21 @@ GROUPS = (
     collateralizedCashPriceMethod crossCurrencyMethod firmQuotations indicativeQuotations
     midMarketValuation parYieldCurveAdjustedMethod parYieldCurveUnadjustedMethod
     prescribedDocumentationAdjustment quotationRateType referenceBank referenceBankId
-    referenceBankName replacementValue zeroCouponYieldAdjustedMethod
+    referenceBankName replacementValue valuationMethod zeroCouponYieldAdjustedMethod
     """,
     # Currencies: amounts, rates and value dates. The readers compare the currencies themselves.
     """
     annualizationFactor baseCurrency callCurrency callCurrencyAmount counterCurrency crossRate
     currency1 currency1ValueDate currency2 currency2ValueDate dealtCurrency earliestExecutionTime
-    exchangedCurrency1 exchangedCurrency2 exchangeRate executionPeriodDates forwardPoints
-    forwardRate forwardVolatilityStrikePrice latestExecutionTime meanAdjustment
+    exchangedCurrency1 exchangedCurrency2 exchangeRate executionPeriodDates fixingAdjustment
+    forwardPoints forwardRate forwardVolatilityStrikePrice latestExecutionTime meanAdjustment
     minimumExecutionAmount numberOfReturns pointValue putCurrency putCurrencyAmount soldAs spotRate
     straddleType strikeQuoteBasis vegaNotional
     """,
     # Currencies: the details of a barrier, a trigger or an average.
     """
-    averageRateWeightingFactor direction payoutStyle rateObservationQuoteBasis triggerCondition
-    triggerRate
+    averageRateWeightingFactor direction observationPoint payoutStyle rateObservationQuoteBasis
+    triggerCondition triggerRate
     """,
     # Currencies: disruption.
     """
@@ -74,8 +75,8 @@ GROUPS = (
     # Credit: who and what is referred to, and the weights in a basket.
     """
     additionalTerm allGuarantees basketAmount basketId basketName basketPercentage borrower
-    borrowerReference constituentWeight creditAgreementDate currentFactor entityId entityName
-    entityType excludedReferenceEntity facilityType guarantor guarantorReference
+    borrowerReference constituentWeight creditAgreementDate creditEntityReference currentFactor
+    entityId entityName entityType excludedReferenceEntity facilityType guarantor guarantorReference
     incurredRecoveryApplicable indexAnnexDate indexAnnexSource indexAnnexVersion indexFactor indexId
     indexName indexSeries initialFactor insurer insurerReference lien matrixSource
     modifiedEquityDelivery noReferenceObligation originalPrincipalAmount pool primaryObligor
@@ -114,19 +115,20 @@ GROUPS = (
     numberValuationDates obligations othReferenceEntityObligations partialCashSettlement
     physicalSettlementPeriod qualifyingParticipationSeller quotationAmount quotationMethod
     revenueObligationLiability singleValuationDate sixtyBusinessDaySettlementCap specifiedCurrency
-    transferable valuationMethod
+    transferable
     """,
     # Equity: prices, valuations and the notional.
     """
-    accruedInterestPrice basketCurrency basketDivisor basketVersion cleanNetPrice contractReference
-    couponPayment deltaCrossed equityEffectiveDate equityPaymentDates equityPremium equityValuation
-    exchangeLookAlike exchangeTradedContractNearest forwardPrice fPVFinalPriceElectionFallback
-    futuresPriceValuation grossPrice initialPrice netPrice notionalAdjustments notionalReset
-    numberOfValuationDates optionsPriceValuation paymentDateFinal paymentDatesInterim
-    priceExpression principalAmount principalExchangeDescriptions principalExchangeFeatures
-    rateOfReturn referenceAmount relativeDeterminationMethod relativeNotionalAmount strikeDate
-    swapPremium underlyerNotional underlyerPrice underlyerReference underlyerSpread valuation
-    valuationPriceFinal valuationPriceInterim valuationRules
+    accruedInterestPrice averageDailyTradingVolume basketCurrency basketDivisor basketVersion
+    cleanNetPrice contractReference couponPayment deltaCrossed depositoryReceipt equityEffectiveDate
+    equityNotionalReset equityPaymentDates equityPremium equityValuation exchangeLookAlike
+    exchangeTradedContractNearest forwardPrice fPVFinalPriceElectionFallback futuresPriceValuation
+    grossPrice initialPrice netPrice notionalAdjustments notionalReset numberOfValuationDates
+    optionsPriceValuation paymentDateFinal paymentDatesInterim priceExpression principalAmount
+    principalExchangeDescriptions principalExchangeFeatures rateOfReturn referenceAmount
+    relativeDeterminationMethod relativeNotionalAmount specifiedPrice strikeDate swapPremium
+    underlyerFinancing underlyerLoanRate underlyerNotional underlyerPrice underlyerReference
+    underlyerSpread valuation valuationPriceFinal valuationPriceInterim valuationRules
     """,
     # Equity: exercise, and the details of a barrier or an average.
     """
@@ -144,7 +146,7 @@ GROUPS = (
     """
     compoundingRate compoundingSpread fixedPayment interestAmount interestCalculation
     interestLegCalculationPeriodDates interestLegPaymentDates interestLegRate interestLegResetDates
-    interpolationPeriod specificRate
+    specificRate
     """,
     # Equity: dividends.
     """
@@ -190,7 +192,7 @@ GROUPS = (
     firstObservationDateOffset fx fxType includeHolidays lag lagDuration lagReference
     marketDisruptionEvent marketDisruptionEvents minimumFuturesContracts priceMaterialityPercentage
     pricingDates pricingStartDate publication sequence settlementDisruption settlementPeriods
-    settlementPeriodsReference specifiedPrice
+    settlementPeriodsReference
     """,
     # Commodities: quantities, prices and payments.
     """
