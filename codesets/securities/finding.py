@@ -147,21 +147,23 @@ def _has(column: str, code: str) -> Q:
     return Q(**{column: code}) & ~Q(**{column: ""})
 
 
-def starting(query: str) -> Q:
-    """Its name starts so, or it is a code. Each part is a range that an index can serve."""
+def ways_to_match(query: str) -> Iterator[Q]:
+    """It is a code, or an ISIN or a name starts so.
+
+    An index serves each of these alone. Joined by OR, they make SQLite read the whole table.
+    """
     code, key = query.strip().upper(), company_key(query)
-    found = Q(pk=None)
-    if code.isprintable():
-        for column in (*Security.CODES, "lei"):
-            found |= _has(column, code)
+    if code and code.isprintable():
+        yield from (_has(column, code) for column in (*Security.CODES, "lei"))
     if re.fullmatch("[A-Z]{2}[A-Z0-9]{2,10}", code):
-        found |= Q(isin__range=(code, code.ljust(12, "Z")), isin__startswith=code)
+        yield Q(isin__range=(code, code.ljust(12, "Z")), isin__startswith=code)
     if key:
-        found |= Q(name_key__range=(key, key + "z" * 20), name_key__startswith=key) & ~Q(
-            name_key=""
-        )
-    return found
+        yield Q(name_key__range=(key, key + "z" * 20), name_key__startswith=key) & ~Q(name_key="")
 
 
 def search(query: str) -> QuerySet[Security]:
-    return Security.objects.filter(starting(query)) if query.strip() else Security.objects.all()
+    rows = Security.objects.all()
+    if not query.strip():
+        return rows
+    ids = [rows.filter(way).order_by().values("pk") for way in ways_to_match(query)]
+    return rows.filter(pk__in=ids[0].union(*ids[1:], all=True)) if ids else rows.none()

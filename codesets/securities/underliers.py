@@ -9,6 +9,7 @@ from collections.abc import Iterable
 
 from django.db.models import Q
 
+from codesets.models import Security
 from codesets.securities import cells, finding
 from codesets.securities.finding import BY_NAME, Found
 
@@ -55,8 +56,10 @@ def suiting(found: Iterable[Found], underlier: str) -> dict[str, str]:
 def likeliest(query: str, underlier: str, most: int) -> dict[str, str]:
     """Names by ISIN or LEI, for a picker."""
     names = suiting(finding.named([query]).get(query, []), underlier)
-    rows = finding.search(query).filter(_OFFERED[underlier], active=True).order_by()
-    for row in rows[: most * 5]:
+    rows = Security.objects.filter(_OFFERED[underlier], active=True).order_by()
+    everything = Q(lei__gt="") if underlier == ENTITY else Q(isin__gt="")
+    ways = finding.ways_to_match(query) if query.strip() else [everything]
+    for row in (row for way in ways for row in rows.filter(way)[: most * 5]):
         found = Found(row.isin, row.name, "", row.is_suggestion, row.kind, row.lei)
         if code := identifier(found, underlier):
             names.setdefault(code, f"{row.name} {row.ticker}".strip())
