@@ -76,6 +76,8 @@ def _keys(text: str, only: str) -> Iterator[tuple[str, str]]:
     """Each column that could have the text, and what that column would hold."""
     if cells.is_placeholder(text):
         return
+    if not only and re.fullmatch("[A-Z]{2}[A-Z0-9]{9}[0-9]", text):
+        yield "isin", text
     for column in [only] if only else _COLUMNS:
         key = company_key(text) if column == BY_NAME else cells.code(column, text)
         # A short number is taken for a CUSIP or SEDOL that lost its zeros only if it is called so.

@@ -9,7 +9,7 @@ from products.standards import benchmarks
 from products.standards.cfi import FORWARD_PRICE
 
 _RATE_KEYS = ("ReferenceRate", "OtherLegReferenceRate", INDEX)
-_ISSUERS = {"SOVX": "Sovereign", "CDX.EM": "Sovereign", "MCDX": "Local"}
+_ISSUERS = {"SOVX": "Sovereign", "MCDX": "Local"}
 
 
 def apply(sketch: Sketch) -> None:
@@ -46,6 +46,9 @@ def _credit(sketch: Sketch, kind: str, use_case: str) -> None:
     if kind != "Swap":
         return
     index = sketch.values.get(INDEX, "")
+    if "CDX.EM" in index:
+        why = f"The names in {index} are states, but its trades are mostly reported as Corporate."
+        sketch.guess(why, UnderlyingIssuerType="Corporate")
     for name, issuer in _ISSUERS.items():
         if name in index:
             sketch.assume(f"The names in {index} are of this type.", UnderlyingIssuerType=issuer)

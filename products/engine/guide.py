@@ -9,7 +9,10 @@ class Guide:
     use: str = ""
     """One sentence on when to use it."""
     words: str = ""
-    """The senses that make it this product and, after a bar, those that it also fits."""
+    """The senses that make it this product and, after a bar, those that it also fits.
+
+    For example, "basis overnight | floating". Where either of two senses will do, write "a/b".
+    """
     siblings: tuple[str, ...] = ()
     """The products that it is confused with."""
 
@@ -19,7 +22,7 @@ class Guide:
 
     @cached_property
     def senses(self) -> frozenset[str]:
-        return frozenset(self.words.replace("|", " ").split())
+        return frozenset(self.words.replace("|", " ").replace("/", " ").split())
 
 
 def family(prefix: str, shared: str, **guides: tuple[str, str, str]) -> dict[str, Guide]:

@@ -56,6 +56,17 @@ def value_of(key: str) -> Derivation:
     return lambda values, reference: values.get(key)
 
 
+@dataclass(frozen=True, slots=True)
+class Translation:
+    """A value's word in a table. It keeps the table, so that short names can be read back."""
+
+    key: str
+    table: Mapping[str, str]
+
+    def __call__(self, values: Values, reference: Reference) -> str | None:
+        return self.table[values[self.key]] if self.key in values else None
+
+
 def translation(key: str, table: Mapping[str, str]) -> Derivation:
     """None where the record has no such value."""
-    return lambda values, reference: table[values[key]] if key in values else None
+    return Translation(key, table)

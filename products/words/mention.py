@@ -1,30 +1,68 @@
-"""One thing that a trade's words mention."""
+"""One thing that a trade's words mention, such as a rate, a currency or an unknown word."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from products.engine.faults import folded
+from products.words.vocabulary.labels import Role
 
+Kind = Literal[
+    "word",  # of the vocabulary, with senses or values: swap, amortizing
+    "product",  # a product's name, short name or taxonomy
+    "currency",  # one currency, or a pair
+    "term",  # 6M, 5 years
+    "period",  # a FRA's 3x6
+    "expiry",  # a swaption's 3m10y
+    "layer",  # a tranche's 0-3
+    "struck",  # an option's 250C
+    "number",
+    "rate",
+    "inflation",
+    "equity_index",
+    "credit_index",
+    "price",  # of a commodity
+    "proprietary",  # a proprietary index
+    "security",  # a row of the securities table
+    "isin",
+    "lei",
+    "upi",
+    "country",
+    "state",  # of the United States
+    "unlisted",  # an underlier that the lists lack
+    "aside",  # known to be no part of a product: an amount, a date, a party
+    "unknown",
+]
 RATES = ("rate", "inflation")
 NAMED = (*RATES, "equity_index", "credit_index", "price", "proprietary", "security")
-"""The kinds that the lists name."""
+"""The kinds that the lists and the securities table name."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Mention:
-    kind: str
+    kind: Kind
     text: str
-    at: int
-    """The place of its first word."""
     found: Sequence[Any] = ()
-    """What it may be, the likeliest first."""
-    end: int = 0
+    """What the text may stand for, the likeliest first: listed values, currencies or terms."""
     senses: frozenset[str] = frozenset()
+    """What it says of the product, in the words of the products' guides: "swap", "overnight"."""
     values: Mapping[str, Any] = field(default_factory=dict)
-    guess: str = ""
-    """Why its values are only assumed."""
+    hints: frozenset[str] = frozenset()
+    """Senses that it only makes likely."""
+    doubt: str = ""
+    """Why a draft that rests on this mention cannot be sure."""
+    is_exact: bool = False
+    """Whether a listed name is spelled just as the list has it."""
+    is_short: bool = False
+    """Whether it is too short, like FF or IG, to be a name unless the other words agree."""
+    is_denied: bool = False
+    """Whether it is a label whose value is "Not Applicable"."""
+    role: Role = Role.ANY
+    """What its label or its column's heading says that it is."""
+    at: int = 0
+    end: int = 0
+    """The places of its first word and of the word after it."""
     before: str = ""
     after: str = ""
     """The text on each side, in lower case."""
@@ -34,10 +72,34 @@ class Mention:
         return folded(self.text)
 
     def follows(self, pattern: str) -> bool:
-        return bool(re.search(rf"(?<![a-z])(?:{pattern})[\s:(-]*$", self.before))
+        return bool(re.search(rf"(?<![a-z])(?:{pattern})[\s:(_-]*$", self.before))
 
     def precedes(self, pattern: str) -> bool:
-        return bool(re.match(rf"[\s:(-]*(?:{pattern})(?![a-z])", self.after))
+        return bool(re.match(rf"[\s:(_-]*(?:{pattern})(?![a-z])", self.after))
 
-    def becomes(self, kind: str, senses: str = "", **values: Any) -> None:
+    def touches(self, other: "Mention") -> bool:
+        return self.end == other.at or other.end == self.at
+
+    def becomes(self, kind: Kind, senses: str = "", **values: Any) -> None:
         self.kind, self.senses, self.values = kind, frozenset(senses.split()), values
+
+    def set_aside(self, doubt: str = "") -> None:
+        """Take it for no part of the product. Give a doubt unless that is certain."""
+        self.becomes("aside")
+        self.doubt = doubt
+
+
+def senses_of(mentions: Iterable[Mention]) -> set[str]:
+    return {sense for each in mentions for sense in each.senses}
+
+
+def kinds_of(mentions: Iterable[Mention]) -> set[str]:
+    return {each.kind for each in mentions}
+
+
+def of_kind(mentions: Iterable[Mention], *kinds: str) -> list[Mention]:
+    return [each for each in mentions if each.kind in kinds]
+
+
+def has_pair(mentions: Iterable[Mention]) -> bool:
+    return len({code for x in of_kind(mentions, "currency") for code in x.found}) > 1

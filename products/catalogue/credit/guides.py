@@ -8,7 +8,7 @@ GUIDES = {
         "credit swap",
         Corporate=(
             "A credit default swap on one company.",
-            "| corporate single bond",
+            "corporate | single bond",
             "Sovereign Municipal Loan",
         ),
         Sovereign=("A credit default swap on one state.", "sovereign | single bond", "Municipal"),
@@ -49,7 +49,7 @@ GUIDES = {
         "credit option | swap",
         Single_Name_Swaption=(
             "An option to enter a credit default swap on one name.",
-            "| swaption single corporate sovereign municipal",
+            "single | swaption corporate sovereign municipal",
             "Index_Swaption",
         ),
         Index_Swaption=(

@@ -4,7 +4,7 @@ from products.engine.guide import family
 
 _BASIC = "Price_Return_Basic_Performance"
 _UNDERLIERS = {
-    "Single_Name": ("one share", "| single"),
+    "Single_Name": ("one share", "single | fund"),
     "Single_Index": ("one equity index", "index |"),
     "Basket": ("a basket of shares or indices", "basket | single index"),
 }
@@ -34,9 +34,7 @@ GUIDES = {
     **family(
         "Equity.Swap",
         "equity swap",
-        **_on_each(
-            _PRICE, "A swap on the price of {}, without dividends.", "| price_return", _TOTAL
-        ),
+        **_on_each(_PRICE, "A swap on the price of {}, without dividends.", "price_return", _TOTAL),
         **_on_each(
             _CFD,
             "A contract for difference on {}, booked as a swap.",
@@ -95,7 +93,7 @@ GUIDES = {
         **_on_each(_CFD, "A contract for difference on {}, booked as a forward.", "cfd"),
         Non_Standard=(
             "An equity forward that fits no other product, such as an accumulator.",
-            "exotic | single index basket future",
+            "exotic | single index basket future barrier option",
             f"{_BASIC}_Single_Name",
         ),
     ),

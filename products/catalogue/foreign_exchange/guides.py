@@ -86,7 +86,7 @@ GUIDES = {
         ),
         Vol_Var=(
             "A variance or volatility swap on an exchange rate.",
-            "volatility | variance swap",
+            "volatility/variance | swap",
             "",
         ),
         TARF=(

@@ -8,12 +8,12 @@ GUIDES = {
         "rates swap | non_deliverable",
         Fixed_Float=(
             "A fixed rate against a term rate such as EURIBOR, in one currency.",
-            "| fixed floating vanilla",
+            "| fixed floating vanilla nds",
             "Fixed_Float_OIS Fixed_Float_Zero_Coupon",
         ),
         Fixed_Float_OIS=(
             "A fixed rate against an overnight rate such as SOFR or €STR, in one currency.",
-            "overnight | fixed floating vanilla ois",
+            "overnight | fixed floating vanilla ois nds",
             "Basis_OIS",
         ),
         Fixed_Float_Zero_Coupon=(
@@ -38,7 +38,7 @@ GUIDES = {
         ),
         Cross_Currency_Basis=(
             "A floating rate in each of two currencies.",
-            "cross_currency | basis floating overnight ois pair",
+            "cross_currency basis | floating overnight ois pair",
             "Cross_Currency_Fixed_Float",
         ),
         Cross_Currency_Fixed_Fixed=(
@@ -48,7 +48,7 @@ GUIDES = {
         ),
         Cross_Currency_Fixed_Float=(
             "A fixed rate in one currency against a floating rate in another, deliverable or not.",
-            "cross_currency | fixed floating overnight ois pair one_rate",
+            "cross_currency fixed | floating overnight ois pair",
             "Cross_Currency_Fixed_Float_NDS Cross_Currency_Zero_Coupon",
         ),
         Cross_Currency_Fixed_Float_NDS=(
@@ -70,7 +70,7 @@ GUIDES = {
         Inflation_Swap=(
             "An inflation index against a fixed rate, where it is neither year-on-year nor zero "
             "coupon.",
-            "inflation | fixed",
+            "inflation | fixed floating",
             "Inflation_Fixed_Float_YoY Inflation_Fixed_Float_Zero_Coupon",
         ),
         Inflation_Fixed_Float_YoY=(
@@ -138,7 +138,7 @@ GUIDES = {
         "rates forward",
         FRA_Index=(
             "A forward rate agreement on a floating rate.",
-            "| fra floating overnight",
+            "| fra fixed floating overnight",
             "FRA_Other",
         ),
         FRA_Other=(

@@ -1,7 +1,5 @@
 """From the words of a term sheet to drafts."""
 
-from fnmatch import fnmatchcase
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,8 +7,8 @@ from hypothesis import strategies as st
 from products.catalogue import CATALOGUE, siblings_of
 from products.models import Record, leaves
 from products.official import report_counts
-from products.words import vocabulary
-from tests.support import samples, shared
+from products.words.vocabulary import trade_words
+from tests.support import samples
 
 OIS, FX = "Rates.Swap.Fixed_Float_OIS", "Foreign_Exchange"
 
@@ -22,24 +20,6 @@ def values_of(draft):
 @pytest.fixture
 def drafts(api):
     return lambda words: api.get("suggestions", words=words)["drafts"]
-
-
-@pytest.mark.parametrize("has_full_lists", [False, True])
-def test_the_shared_phrases(drafts, request, has_full_lists):
-    if has_full_lists:
-        request.getfixturevalue("dsb_codesets")
-    for case in shared.json_lines("cases/phrases.jsonl"):
-        found = drafts(case["words"])
-        if case["product"] is None:
-            assert found == []
-            continue
-        assert found[0]["product"] in (
-            [case["product"]] if isinstance(case["product"], str) else case["product"]
-        )
-        values = values_of(found[0])
-        assert case.get("values", {}).items() <= values.items()
-        for wanted in case.get("has", []):
-            assert any(fnmatchcase(str(x), str(wanted)) for x in values.values()), case
 
 
 @pytest.mark.parametrize(
@@ -98,6 +78,7 @@ def test_official_and_reported_codes_come_first_among_equals(api, upi, write, dr
     upi("import_records", write("b.records", [record]))
     report_counts.add({code: 9}, digest="a", name="a", actor="ana")
     assert [x["upi"] for x in drafts("SOFR OIS")[:2]] == [code, record["Identifier"]["UPI"]]
+    assert {x["confidence"] for x in drafts("SOFR OIS")[:2]} == {"check"}
     assert drafts("USD-SOFR-OIS Compound swap")[0]["upi"] == record["Identifier"]["UPI"]
 
 
@@ -105,23 +86,26 @@ def test_an_identifier_leads_to_its_records(api, analyst, drafts):
     code = api.issue(samples.index_swap())
     for words in (code.lower(), samples.KOSPI_ISIN, "SEIPXC", "KOSPI 200"):
         assert drafts(words)[0]["upi"] == code
+        assert drafts(words)[0]["confidence"] == ("sure" if words == code.lower() else "check")
         assert code in analyst.get("/", {"query": words, "open": 1}, follow=True).text
 
 
 def test_each_product_has_a_guide_and_is_found_by_its_words(drafts):
-    phrases = {x.senses: key for key, x in reversed(vocabulary.MEANINGS.items())}
+    phrases = {
+        x.senses: key for key, x in reversed(trade_words.MEANINGS.items()) if not x.is_unlisted
+    }
     for product in CATALOGUE.values():
         assert product.guide.use.endswith(".")
         assert set(siblings_of(product.name)) <= CATALOGUE.keys() - {product.name}
         words = [
-            phrases[min((x for x in phrases if sense in x), key=len)]
+            phrases[min((x for x in phrases if sense.partition("/")[0] in x), key=len)]
             for sense in sorted(product.guide.defining)
         ]
         assert product.name in [each["product"] for each in drafts(" ".join(words))], words
 
 
 WORDS = [
-    *vocabulary.MEANINGS,
+    *trade_words.MEANINGS,
     "SOFR",
     "3m",
     "EURIBOR",

@@ -16,7 +16,7 @@ _NAMES = {
     "TWD": "taiwan dollar; taiwanese dollar; new taiwan dollar",
     "CNY": "yuan; rmb; renminbi; chinese yuan; chinese renminbi",
     "CNH": "offshore yuan; offshore renminbi; offshore rmb; offshore cny; offshore chinese yuan",
-    "KRW": "won; korean won; south korean won",
+    "KRW": "won; korean won; south korean won; south korea won",
     "INR": "rupee; indian rupee",
     "IDR": "rupiah; indonesian rupiah",
     "MYR": "ringgit; malaysian ringgit",
@@ -48,3 +48,8 @@ CODES = {
 SIGNS = {"$": "USD", "€": "EUR", "£": "GBP"}
 ALSO_WORDS = {"ALL", "TOP", "CUP", "MAD", "PEN", "SOS", "BOB", "GEL", "TRY", "RUB", "MOP", "BAM"}
 """Currencies only when they are in capitals, or in a pair."""
+NON_DELIVERABLE = {
+    "ARS", "BRL", "CLP", "CNY", "COP", "EGP", "IDR", "INR",
+    "KRW", "KZT", "MYR", "NGN", "PEN", "PHP", "TWD", "VND",
+}  # fmt: skip
+"""The restricted currencies, which are mostly traded without delivery."""

@@ -1,0 +1,169 @@
+"""Choosing the product that fits a trade's words best.
+
+There are no weights. The rules below are asked in order, and the first rule that tells two products
+apart decides between them. Each rule returns its objections to a product, and fewer is better.
+"""
+
+from collections.abc import Callable, Collection, Iterable
+from functools import cache
+from typing import Any, NamedTuple
+
+from products.catalogue import CATALOGUE
+from products.drafts.sketch import INDEX
+from products.engine.attributes import Choice
+from products.engine.product import Product
+from products.engine.structures import scalars
+from products.words.understanding.trade import Trade
+from products.words.vocabulary.trade_words import CLASSES, INSTRUMENTS, KINDS, MEANINGS
+
+# The products of these senses fit almost any words, and so must be asked for.
+_OF_ANY_CLASS = {"multi_asset", "undefined"}
+_LAST_RESORTS = {*_OF_ANY_CLASS, "exotic", "swaption", "forward_volatility"}
+# The values that a sense can be recorded as. "Asian" fits any option that has a valuation.
+_AS_VALUES = {
+    sense: meaning.values
+    for meaning in MEANINGS.values()
+    if len(own := meaning.senses - KINDS) == 1 and len(meaning.values) == 1 and "cap" not in own
+    for sense in own
+}
+
+
+@cache
+def options_of(name: str) -> dict[str, Collection[str] | None]:
+    """Each value that a product takes, with its options if it is a fixed choice."""
+    found: dict[str, Collection[str] | None] = {}
+    for each in scalars(CATALOGUE[name].attributes):
+        for key in each.record_keys():  # which several branches may have
+            held = found.get(key, ())
+            is_choice = isinstance(each, Choice) and held is not None
+            found[key] = {*(held or ()), *getattr(each, "options", ())} if is_choice else None
+    return found
+
+
+def takes(product: Product, key: str, value: Any) -> bool:
+    """Whether the product has a place for the value, or always has that value."""
+    if product.use_case.endswith("CapFloor"):
+        key = key.replace("ReferenceRate", INDEX)
+    options = options_of(product.name).get(key, ())
+    return options is None or value in options or product.derived.get(key) == value
+
+
+def unfit(product: Product, trade: Trade) -> set[str]:
+    """What the words say that does not hold for the product."""
+    return {
+        sense
+        for sense in trade.senses - KINDS - product.guide.senses
+        if not any(takes(product, *each) for each in _AS_VALUES.get(sense, {}).items())
+    }
+
+
+def unsaid(product: Product, senses: Collection[str]) -> set[str]:
+    """What makes it this product and is not among the senses. "a/b" needs either a or b."""
+    return {x for x in product.guide.defining if not any(y in senses for y in x.split("/"))}
+
+
+def _other_class(product: Product, trade: Trade) -> Collection[str]:
+    """The words name another asset class."""
+    said = trade.senses & CLASSES.keys()
+    if product.asset_class == "Other" and not trade.senses & _OF_ANY_CLASS:
+        return sorted(said)[1:] or ["one class"]  # it fits them all, but must be asked for
+    return said - product.guide.senses
+
+
+def _not_named(product: Product, trade: Trade) -> Collection[str]:
+    """The words name another product outright."""
+    return list(trade.named)[:1] if product.name not in trade.named else ()
+
+
+def _other_instrument(product: Product, trade: Trade) -> Collection[str]:
+    """The words name another instrument."""
+    return (trade.senses & INSTRUMENTS) - product.guide.senses
+
+
+def _unlikely_kind(product: Product, trade: Trade) -> Collection[str]:
+    """The words leave the class or the instrument open, and another is likelier."""
+    open_kinds = [x for x in (CLASSES.keys(), INSTRUMENTS) if trade.senses.isdisjoint(x)]
+    likely = {sense for kinds in open_kinds for sense in trade.hints.intersection(kinds)}
+    return () if trade.named else likely - product.guide.senses
+
+
+def _differences(product: Product, trade: Trade) -> Collection[str]:
+    """The words say something that does not fit it, or it is only a last resort."""
+    needed = _needs_more(product, trade)
+    return [*unfit(product, trade), *(x for x in needed if trade.named or x in _LAST_RESORTS)]
+
+
+def _needs_more(product: Product, trade: Trade) -> Collection[str]:
+    """It needs something that the words neither say nor hint at."""
+    return unsaid(product, trade.senses | trade.hints | KINDS)
+
+
+def _values_left_over(product: Product, trade: Trade) -> Collection[str]:
+    """It has no place for a value that the words give."""
+    if product.use_case.endswith("Swaption"):
+        return ()  # whose swap takes them
+    stated = [x for x in trade.sketch.values.items() if "Currency" not in x[0]]
+    return [key for key, value in stated if key in _CHOICES and not takes(product, key, value)]
+
+
+def _name_says_less(product: Product, trade: Trade) -> Collection[str]:
+    """It shares a short name with another product, and has that name only for certain values."""
+    return trade.named.get(product.name, {})
+
+
+def _less_specific(product: Product, trade: Trade) -> Collection[str]:
+    """Something that the words say or hint at only fits it, and defines another product."""
+    return (trade.senses | trade.hints) - product.guide.defining
+
+
+_CHOICES = {key for name in CATALOGUE for key, options in options_of(name).items() if options}
+
+Rule = Callable[[Product, Trade], Collection[str]]
+RULES: tuple[Rule, ...] = (
+    _other_class,
+    _not_named,
+    _other_instrument,
+    _unlikely_kind,
+    _differences,
+    _needs_more,
+    _values_left_over,
+    _name_says_less,
+    _less_specific,
+)
+_OF_ITS_KIND = RULES.index(_differences)  # the rules before this one say what kind of trade it is
+
+
+class Candidate(NamedTuple):
+    product: Product
+    objections: tuple[Collection[str], ...]
+    """One entry for each of the rules."""
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        return tuple(map(len, self.objections))
+
+    def is_near(self, best: "Candidate") -> bool:
+        """Whether it is worth offering: of the same kind, with at most one more difference."""
+        mine, its = self.counts, best.counts
+        return mine[:3] == its[:3] and mine[_OF_ITS_KIND] <= its[_OF_ITS_KIND] + 1
+
+    def is_as_good_as(self, best: "Candidate") -> bool:
+        return self.counts == best.counts
+
+    def why_behind(self, best: "Candidate") -> str:
+        for rule, mine, its in zip(RULES, self.objections, best.objections, strict=True):
+            if len(mine) != len(its):
+                return f"{rule.__doc__} ({', '.join(sorted(set(mine) - set(its)))})"
+        return "No rule tells them apart, so the catalogue's order decides."
+
+
+def ranked(trade: Trade, products: Iterable[Product]) -> list[Candidate]:
+    """The best first. Products that the first rule puts behind the best are left out."""
+    by_class = [(len(RULES[0](each, trade)), each) for each in products]
+    fewest = min((count for count, _ in by_class), default=0)
+    candidates = (
+        Candidate(each, tuple(rule(each, trade) for rule in RULES))
+        for count, each in by_class
+        if count == fewest
+    )
+    return sorted(candidates, key=lambda each: each.counts)

@@ -1,0 +1,136 @@
+"""The mentions of a whole text, where a label says how its value is read and is no trade word."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import islice, takewhile
+
+from products.engine.faults import clipped, folded
+from products.words.mention import NAMED, Mention
+from products.words.spotting.passages import Passage
+from products.words.spotting.spotter import Securities, Spotter
+from products.words.vocabulary import labels, plain_words
+from products.words.vocabulary.labels import Role
+from products.words.vocabulary.listed_names import Names
+from products.words.vocabulary.trade_words import MEANINGS
+
+FindSecurities = Callable[[Collection[str]], Securities]
+
+_MOST_COMPANIES = 400  # texts to look up. Any further word stays unknown, and so is a doubt.
+_PARTY_A_OR_B = re.compile(r"(?i)party [ab12]\b")
+# A label such as "Cap Rate" or "Knock-in Price" says by itself that the trade has the feature.
+_FEATURES = {"cap", "barrier", "digital", "asian", "lookback", "tranche", "swaption"}
+
+
+def spot(passages: Sequence[Passage], names: Names, find: FindSecurities) -> list[Mention]:
+    spotters = [
+        Spotter("" if x.is_prose else labels.spelled_out(x.role, x.text), names) for x in passages
+    ]
+    found = [each.mentions({}) for each in spotters]
+    texts = (
+        text
+        for passage, spotter, mentions in zip(passages, spotters, found, strict=True)
+        if not (passage.role in labels.PARTIES and passage.is_closed)
+        for text in spotter.possible_companies(mentions)
+    )
+    # Among millions of legal entities almost any word is a name, so only credit looks at those.
+    is_credit = any("credit" in x.senses or x.kind == "product" for each in found for x in each)
+    securities = {
+        text: kept
+        for text, rows in find(set(islice(texts, _MOST_COMPANIES))).items()
+        if (kept := [each for each in rows if each.isin or is_credit])
+    }
+    if securities:
+        found = [each.mentions(securities) for each in spotters]
+    everything: list[Mention] = []
+    for passage, mentions in zip(passages, found, strict=True):
+        for group in _read(passage, mentions, names):
+            # With a gap, so that the words of two passages do not touch.
+            offset = everything[-1].end + 2 if everything else 0
+            for each in group:
+                each.at, each.end = each.at + offset, each.end + offset
+            everything += group
+    return everything
+
+
+def _read(passage: Passage, value: list[Mention], names: Names) -> Iterator[list[Mention]]:
+    """The mentions of a passage's label, and then those of its value."""
+    if passage.is_prose:
+        doubt = "The legal text was not read. Check that it adds no feature to the trade."
+        yield [Mention("aside", clipped(passage.text), doubt=doubt, end=1)]
+        return
+    answer = folded(passage.text)
+    is_yes, is_no = answer in labels.YES, answer in labels.NO
+    if passage.label and (is_yes or is_no):
+        yield _answered(passage, _of_label(passage, names), is_yes=is_yes)
+        return
+    if passage.label and not passage.is_heading:
+        yield _unanswered(passage, _of_label(passage, names))
+    for each in value:
+        each.role = passage.role
+    if passage.role in labels.PARTIES:
+        _leave_the_name_out(passage, value)
+    elif passage.role is Role.SCHEDULE and not any(each.values for each in value):
+        for each in value:
+            each.doubt = f"“{passage.label}” does not say how the notional changes."
+    elif passage.role is Role.UNKNOWN:
+        for each in value:
+            if not (each.is_exact or each.kind in ("isin", "lei", "upi")):
+                each.set_aside(f"The label “{passage.label}” was not understood.")
+    yield value
+
+
+def _of_label(passage: Passage, names: Names) -> list[Mention]:
+    mentions = Spotter(f"{passage.label}:", names).mentions({})
+    is_listed = labels.listed_role(passage.label)
+    for each in mentions:
+        is_strange = each.kind == "unknown" or (each.doubt and each.key not in MEANINGS)
+        if is_strange and (is_listed or each.key in labels.LABEL_WORDS):
+            each.set_aside()
+    return mentions
+
+
+def _answered(passage: Passage, label: list[Mention], *, is_yes: bool) -> list[Mention]:
+    """ "Cash Settlement: Applicable" means its label, and "Amortization: None" denies its label."""
+    if passage.role not in (Role.ANY, Role.UNKNOWN, Role.SCHEDULE, Role.SETTLEMENT):
+        return []  # as in "Spread: None"
+    for each in () if is_yes else label:
+        if "DeliveryType" in each.values:
+            each.is_denied = True
+        elif each.kind != "unknown":
+            each.set_aside()
+    if is_yes and not any(each.kind != "aside" for each in label) and passage.is_heading:
+        return [Mention("unknown", f"{passage.label}: {passage.text}", end=1)]
+    return label
+
+
+def _unanswered(passage: Passage, label: list[Mention]) -> list[Mention]:
+    """What counts of a label: unknown words, features, and a hint that a leg is fixed."""
+    kept = []
+    for each in label:
+        is_feature = each.senses & _FEATURES or each.doubt or "NotionalSchedule" in each.values
+        is_feature = is_feature or folded(passage.label) == "shares"
+        if each.kind == "unknown" or (is_feature and passage.role is not Role.SCHEDULE):
+            kept += [each] if passage.text else []
+        elif "fixed" in each.senses:
+            kept.append(Mention("aside", passage.label, hints=frozenset(["fixed"]), end=1))
+        elif passage.role is Role.UNKNOWN and each.kind != "aside" and not passage.text:
+            each.set_aside(f"The heading “{passage.label}” was not understood.")
+            kept.append(each)
+    return kept
+
+
+def _leave_the_name_out(passage: Passage, value: list[Mention]) -> None:
+    """A party's name starts with a capital, and may have any word in it: Gold Cap Partners."""
+    if _PARTY_A_OR_B.match(passage.text):
+        name = value[:1]
+    elif passage.is_closed:
+        name = [x for x in value if not (x.text.islower() or (x.is_exact and x.kind in NAMED))]
+        name += [each for each in value if each.key in plain_words.LEGAL_FORMS]
+    else:
+        name = list(takewhile(lambda x: x.kind in ("unknown", "security", "aside"), value))
+        name = [each for each in name if not each.text.islower()]
+    for each in value:
+        if each in name:
+            each.set_aside()
+        else:
+            each.role = Role.ANY

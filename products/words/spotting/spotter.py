@@ -1,0 +1,195 @@
+"""Matching one passage's words with the vocabulary, the lists and the securities."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from products.standards import benchmarks
+from products.words.mention import Mention
+from products.words.spotting import slips, tokens
+from products.words.vocabulary import (
+    commodities,
+    currency_names,
+    figures,
+    plain_words,
+    product_names,
+    trade_words,
+)
+from products.words.vocabulary.listed_names import SHORT, Names
+
+Securities = Mapping[str, Sequence[Any]]
+"""By text, the rows of the securities table with that name or code."""
+
+_NEAR = 40  # characters, on each side of a mention
+_LONGEST_COMPANY, _LONGEST_FIGURE = 8, 3  # words
+_RUNS_ON = re.compile(r"[,;]|\. ")
+_LIKE_A_RATE = re.compile(r"(?:-[A-Za-z][A-Za-z0-9.=]*+)++(?: Compound\b)?")
+
+
+class Spotter:
+    def __init__(self, text: str, names: Names) -> None:
+        self.text, self.names = text, names
+        self.words = list(tokens.words_of(text, names))
+        # A name that is spelled in full wins over its parts, so those are found first.
+        self._in_full: dict[int, Mention] = {}
+        at = 0
+        while at < len(self.words):
+            if mention := self._spelled_in_full(at):
+                self._in_full[at] = mention
+            at = mention.end if mention else at + 1
+
+    def mentions(self, securities: Securities) -> list[Mention]:
+        """In order, and without the fillers, such as "the"."""
+        found, at, limit = [], 0, 0
+        while at < len(self.words):
+            while limit <= at or (limit < len(self.words) and limit not in self._in_full):
+                limit += 1
+            mention = self._in_full.get(at) or self._longest(at, limit, securities)
+            if mention.kind != "aside" or mention.key not in plain_words.FILLERS:
+                start, stop = self.words[at].start, self.words[mention.end - 1].stop
+                mention.before = self.text[max(start - _NEAR, 0) : start].lower()
+                mention.after = self.text[stop : stop + _NEAR].lower()
+                found.append(mention)
+            at = mention.end
+        return found
+
+    def possible_companies(self, mentions: Sequence[Mention]) -> Iterator[str]:
+        """The texts to look for among the securities: any run of words with an unknown word."""
+        for each in mentions:
+            if each.kind == "isin":
+                yield each.text
+            elif (
+                each.kind in ("unknown", "unlisted")
+                or each.doubt
+                or each.key in plain_words.LEGAL_FORMS
+            ):
+                for at in range(max(each.at - 3, 0), each.at + 1):
+                    last = min(at + _LONGEST_COMPANY, len(self.words))
+                    yield from (self._span(at, end) for end in range(each.end, last + 1))
+            elif each.kind == "number" and len(each.text) in (7, 9):  # a SEDOL or a CUSIP
+                yield from [each.text] * (not each.text.endswith("000"))
+
+    def _span(self, at: int, end: int) -> str:
+        return self.text[self.words[at].start : self.words[end - 1].stop]
+
+    def _keys(self, at: int, limit: int) -> list[str]:
+        """The keys of one word from here, of two words, and so on while a phrase could go on."""
+        keys = [self.words[at].key]
+        for end in range(at + 1, limit):
+            if not (self.words[end].key and keys[-1] and self.names.may_go_on(keys[-1])):
+                break
+            keys.append(keys[-1] + self.words[end].key)
+        return keys
+
+    def _spelled_in_full(self, at: int) -> Mention | None:
+        start = self.words[at].start
+        if not at and (named := self._cut_short()):
+            return Mention("product", self.text, [named], end=len(self.words))
+        keys = self._keys(at, len(self.words))
+        for end, key in reversed(list(enumerate(keys, at + 1))):
+            text, stop = self._span(at, end), self.words[end - 1].stop
+            # Barrier_Option is the DSB's name, but not as a part of Equity_Barrier_Option.
+            is_whole = "_" not in (self.text[start - 1 : start], self.text[stop : stop + 1])
+            if is_whole and (named := product_names.named(key, text)):
+                return Mention("product", text, [named], at=at, end=end)
+            for kind, value in self.names.exact.get(key, ()):
+                if self.text[start : start + len(value)].casefold() == value.casefold():
+                    exact = Mention(kind, value, [value], is_exact=True, at=at, end=end)
+                    return self._as_typed(at, exact) or exact
+            if key in self.names.everyday and end > at + 1:
+                return None  # "iTraxx Europe Main" is no name that ends at Europe
+        return self._as_typed(at, None)
+
+    def _cut_short(self) -> product_names.Named:
+        whole = "".join(each.key for each in self.words[:20])
+        return {} if whole in product_names.NAMES else product_names.cut_short(self.text[:80])
+
+    def _as_typed(self, at: int, listed: Mention | None) -> Mention | None:
+        """A name that the list lacks, like CAD-CORRA-COMPOUND, is not cut to a listed name."""
+        first, end = self.words[at], listed.end if listed else at + 1
+        is_rate = listed.kind == "rate" if listed else first.text in self.names.currencies
+        if not (match := is_rate and _LIKE_A_RATE.match(self.text, self.words[end - 1].stop)):
+            return None
+        rest = [each for each in self.words[end : end + 12] if each.stop <= match.end()]
+        # After a currency, only the next word counts: USD-FED-FUND is an everyday name.
+        is_strange = any(map(self._is_unknown, range(end, end + (len(rest) if listed else 1))))
+        if not rest or not (is_strange or benchmarks.is_compounded(match[0])):
+            return None
+        name = self.text[first.start : rest[-1].stop]
+        doubt = f"The list of rates does not have “{name}”. An admin can add it."
+        return Mention("rate", name, [name], doubt=doubt, is_exact=True, at=at, end=end + len(rest))
+
+    def _is_unknown(self, at: int) -> bool:
+        return self._longest(at, len(self.words), {}).kind in ("unknown", "unlisted")
+
+    def _longest(self, at: int, limit: int, securities: Securities) -> Mention:
+        keys, first = self._keys(at, limit), self.words[at]
+        may_be_figure = first.key in figures.FIRST_WORDS or first.text[0].isdecimal()
+        most = max(
+            len(keys), _LONGEST_COMPANY * bool(securities), _LONGEST_FIGURE * may_be_figure, 2
+        )
+        for end in range(min(at + most, limit), at, -1):
+            text, size = self._span(at, end), end - at
+            key = keys[size - 1] if size <= len(keys) else ""
+            is_phrase = size == 1 or not _RUNS_ON.search(text)
+            mention = next(self._readings(key, text, size), None) if is_phrase else None
+            if not mention or (mention.kind in ("unlisted", "number") and text in securities):
+                mention = _security(text, securities.get(text, ())) or mention
+            if mention:
+                if mention.kind == "isin":
+                    mention.found = [*mention.found, *securities.get(text, ())]
+                mention.at, mention.end = at, end
+                return mention
+        is_being_typed = at == len(self.words) - 1 and self.text.endswith(first.text)
+        mention = slips.nearest(first, self.names, is_being_typed=is_being_typed)
+        mention.at, mention.end = at, at + 1
+        return mention
+
+    def _readings(self, key: str, text: str, size: int) -> Iterator[Mention]:
+        """What a run of `size` words may be, the likeliest first."""
+        meaning, named = trade_words.meaning_of(key), self.names.everyday.get(key)
+        if meaning and _is_a_description(meaning, text):
+            meaning = None
+        is_aside = key in plain_words.ASIDES or (size == 1 and key in plain_words.FILLERS)
+        is_vague = meaning and not meaning.is_unlisted and named and named[0] != "price"
+        if named and not (is_vague or is_aside):
+            yield Mention(named[0], text, named[1], is_short=key in SHORT)
+        if codes := self._currencies(key, text, size):
+            yield Mention("currency", text, codes)
+        if is_aside:
+            yield Mention("aside", text)
+        if (codes := self.names.commodity_codes.get(key, [])) and text.isupper() and not meaning:
+            levels = dict(zip(commodities.LEVELS, codes, strict=False))
+            yield Mention("word", text, senses=frozenset(["commodity"]), values=levels)
+        if meaning:
+            yield slips.mention_of(meaning, text)
+        if size <= _LONGEST_FIGURE and (figure := figures.read(text)):
+            yield figure
+        if size == 1 and (kind := tokens.identifier_kind(text)):
+            yield Mention(kind, text, [text.upper()])
+        if key in plain_words.COUNTRIES or key in plain_words.US_STATES:
+            yield Mention("country" if key in plain_words.COUNTRIES else "state", text)
+
+    def _currencies(self, key: str, text: str, size: int) -> list[str]:
+        codes = re.findall("[A-Z]{3}", text.upper()) if size <= 2 and len(text) <= 9 else []
+        is_word = text.upper() in currency_names.ALSO_WORDS and not text.isupper()
+        is_whole = len(codes) >= size and "".join(codes) == re.sub(r"[\W_]", "", text.upper())
+        if is_whole and len(codes) <= 2 and self.names.currencies.issuperset(codes) and not is_word:
+            return codes
+        return currency_names.CODES.get(key, [])
+
+
+def _is_a_description(meaning: trade_words.Meaning, text: str) -> bool:
+    """ "Japan sovereign" says whose debt it is. Only JapanSovereign names the contract."""
+    contract = meaning.values.get("ContractSpecification", "Standard")
+    return " " in text and not contract.startswith("Standard")
+
+
+def _security(text: str, rows: Sequence[Any]) -> Mention | None:
+    """A short ticker in lower case is more likely an ordinary word."""
+    is_clear = text.isupper() or not text.isalpha() or len(text) > 3
+    if clear := [each for each in rows if is_clear or each.by == "name_key"]:
+        return Mention("security", text, clear)
+    if rows and text.lower() not in plain_words.TALK:
+        return Mention("security", text, rows, is_short=True)
+    return None

@@ -1,0 +1,134 @@
+"""From the mentions of a text to the trades that it may describe."""
+
+from collections.abc import Sequence
+from itertools import islice
+from itertools import product as combinations
+
+from products.engine.faults import listed
+from products.engine.reference import Codesets
+from products.words.mention import NAMED, RATES, Mention, of_kind, senses_of
+from products.words.understanding import commodities, context, currencies, legs, roles, underliers
+from products.words.understanding.trade import Trade
+from products.words.vocabulary.trade_words import CLASSES, INSTRUMENTS
+
+_MOST_TRADES = 4
+_ONE_OF = ("OptionType", "OptionExerciseStyle", "DeliveryType", "NotionalSchedule", "DebtSeniority")
+_VALUATION = "ValuationMethodorTrigger"
+# The class that the words most likely mean where they name none, by the first sense that they have.
+_LIKELY_CLASS = {
+    "corporate": "credit",
+    "bond total_return": "credit",
+    "bond": "rates",
+    "swaption": "rates",
+    "zero_coupon": "rates",
+    "year_on_year": "rates",
+    "fixed_fixed": "rates",
+    **dict.fromkeys(["variance", "volatility", "total_return", "price_return", "cfd"], "equity"),
+    **dict.fromkeys(["basket", "index", "single", "portfolio", "correlation"], "equity"),
+    "swap": "rates",
+    "fixed": "rates",
+}
+
+
+def settle(mentions: Sequence[Mention]) -> None:
+    """Change each mention to what it is among the others."""
+    context.before_roles(mentions)
+    currencies.set_prices_aside(mentions)
+    roles.assign(mentions)
+    context.after_roles(mentions)
+    legs.narrow(mentions)
+
+
+def trades_in(mentions: Sequence[Mention], codesets: Codesets) -> list[Trade]:
+    """The likeliest first. The others take other meanings of the everyday names."""
+    first = _trade(mentions, Trade(codesets))
+    in_doubt = {each.choices for each in first.sketch.doubts if each.everyday_name}
+    names = [x for x in of_kind(mentions, *NAMED) if x.kind != "security"]
+    names = [x for x in names if any(set(x.found) & set(each) for each in in_doubt)][:2]
+    others = islice(combinations(*(each.found for each in names)), 1, _MOST_TRADES)
+    takens = (dict(zip(names, each, strict=True)) for each in others)
+    return [first, *(_trade(mentions, Trade(codesets, taken=each)) for each in takens)]
+
+
+def _trade(mentions: Sequence[Mention], trade: Trade) -> Trade:
+    trade.senses = senses_of(mentions)
+    trade.hints = {sense for each in mentions for sense in each.hints}
+    products = [each.found[0] for each in of_kind(mentions, "product")]
+    trade.named, trade.swap_named, *_ = (*products, {}, {})
+    commodities.state(trade, mentions)
+    legs.state(trade, mentions)
+    underliers.state(trade, mentions)
+    for each in of_kind(mentions, "word"):
+        if "commodity" not in each.senses:
+            trade.state(each, **each.values)
+    _contradictions(trade, mentions)
+    currencies.state(trade, mentions)
+    _what_goes_without_saying(trade, mentions)
+    _what_is_likely(trade, mentions)
+    return trade
+
+
+def _contradictions(trade: Trade, mentions: Sequence[Mention]) -> None:
+    values = trade.sketch.values
+    for key in _ONE_OF:
+        saying = [each for each in mentions if key in each.values]
+        said = {each.values[key]: f"“{each.text}”" for each in saying}
+        if len(said) > 1:
+            values.pop(key, None)
+            message = f"The words have both {listed(said.values(), 'and')}."
+            trade.sketch.ask(message, key)
+            trade.sketch.doubt(message, key, said)
+            for each in saying:
+                trade.gives[each] = {key}
+    saying = [each for each in mentions if _VALUATION in each.values]
+    methods = {each.values[_VALUATION] for each in saying} - {"Vanilla"}
+    if methods and methods <= {"Digital (Binary)", "Barrier", "Digital Barrier"}:
+        methods = methods if len(methods) == 1 else {"Digital Barrier"}
+    if len(methods) == 1:  # as in "a vanilla with a knock-out"
+        values[_VALUATION] = methods.pop()
+        trade.senses.discard("vanilla")
+    elif methods:
+        del values[_VALUATION]
+        why = f"The option has several features: {listed(sorted(methods), 'and')}."
+        trade.sketch.guess(why, **{_VALUATION: "Other Path Dependent"})
+    for each in saying:
+        trade.gives[each] = {_VALUATION}
+
+
+def _what_goes_without_saying(trade: Trade, mentions: Sequence[Mention]) -> None:
+    """Two legs make a swap, and so does a credit index, unless something makes it an option."""
+    senses, has_fixed_leg = trade.senses, "fixed" in trade.senses | trade.hints
+    has_two_legs = senses & {"basis", "cross_currency", "fixed_fixed", "total_return"} or (
+        has_fixed_leg and of_kind(mentions, *RATES)
+    )
+    is_protection = "credit" in senses and "OptionExerciseStyle" not in trade.sketch.values
+    if (has_two_legs or is_protection) and not (senses | trade.hints) & INSTRUMENTS:
+        senses.add("swap")
+    if "cross_currency" in senses and has_fixed_leg and "basis" not in senses:
+        senses.add("fixed")
+
+
+def _what_is_likely(trade: Trade, mentions: Sequence[Mention]) -> None:
+    senses, hints = trade.senses, trade.hints
+    if not (senses | hints) & {*INSTRUMENTS, "multi_asset", "undefined"}:
+        hints.add(_likely_instrument(trade, mentions))
+    if not senses & CLASSES.keys() and not hints & {"fx", "rates"}:
+        found = (x for said, x in _LIKELY_CLASS.items() if set(said.split()) <= senses | hints)
+        if likely := next(found, None):
+            hints.difference_update(CLASSES)
+            hints.add(likely)
+    if "option" in senses and senses & {"variance", "volatility", "dividend", "future", "basis"}:
+        hints.add("exotic")
+    if "cross_currency" in senses and len(of_kind(mentions, *RATES)) == 1:
+        hints.add("fixed")
+
+
+def _likely_instrument(trade: Trade, mentions: Sequence[Mention]) -> str:
+    senses, values = trade.senses, trade.sketch.values
+    is_priced = any(each.key in ("strike", "premium") for each in mentions)
+    if "OptionExerciseStyle" in values or (is_priced and not senses & {"variance", "volatility"}):
+        return "option"
+    if "fx" in senses:  # an exchange at one rate and back at another is a swap
+        exchanges = [x for x in of_kind(mentions, "currency") if x.follows("@")]
+        return "swap" if len(exchanges) == 2 else "forward"
+    return "forward" if "commodity" in senses and values.get("DeliveryType") == "PHYS" else "swap"

@@ -1,0 +1,231 @@
+"""Each floating leg's rate and term, among the other terms and amounts of a trade."""
+
+import re
+from collections.abc import Sequence
+
+from products.drafts.sketch import INDEX, term
+from products.standards import benchmarks
+from products.words.mention import RATES, Mention, of_kind, senses_of
+from products.words.understanding.trade import Trade
+from products.words.vocabulary import listed_names
+from products.words.vocabulary.labels import Role
+
+RATE_KEYS = ("ReferenceRate", "OtherLegReferenceRate")
+_TERMS = {"DAYS": (1, 7, 28, 91), "WEEK": (1, 2, 4), "MNTH": (1, 2, 3, 4, 5, 6, 9, 12)}
+_USUAL = {(1, "MNTH"), (3, "MNTH"), (6, "MNTH"), (7, "DAYS"), (28, "DAYS"), (91, "DAYS")}
+_BEFORE_A_TERM = r"vs?\.?|versus|against|designated maturity(?: of)?|index tenor"
+_AFTER_A_TERM = r"fixings?|resets?|floating|float|index"
+_BEFORE_ANOTHER = r"[$€£¥]|notional(?: of)?|expiry|expiring in|starting in|(?<!designated )maturity"
+_AFTER_ANOTHER = (
+    r"notional(?! exchange)|expiry|forward(?! rate)|fwd|lag|option|maturity"
+    r"|(?:(?:short|long|initial|final|front|back) )*stub"
+)
+_QUALIFIERS = {"term", "index", "average", "averaged", "avg", "compound", "compounded"}
+_SWAP_RATE = re.compile(r"Swap.Rate|CMS|CMT|TSR")
+
+Term = tuple[Mention, tuple[int, str]]
+
+
+def narrow(mentions: Sequence[Mention]) -> None:
+    """Leave each everyday name of a rate only the meanings that the other words allow, in order."""
+    rates = of_kind(mentions, "rate")
+    currencies = of_kind(mentions, "currency")
+    ending = {x.end: x for x in mentions}
+    said = {code for each in currencies for code in each.found}
+    spelled = {code for x in rates if len(own := _currencies(x.found)) == 1 for code in own}
+    is_overnight = "overnight" in senses_of(mentions)
+    keys = {each.key for each in mentions}
+    is_averaged = bool(keys & {"average", "averaged", "avg"})
+    for rate in [each for each in rates if not each.is_exact]:
+        if len(_currencies(rate.found)) > 1:  # as LIBOR is
+            before = ending.get(rate.at)
+            before = ending.get(before.at) if before and before.kind == "term" else before
+            is_prefix = before and before.kind == "currency" and len(before.found) == 1
+            wanted = (
+                {*before.found} if before and is_prefix else (said - spelled or said or spelled)
+            )
+            rate.found = [x for x in rate.found if not wanted or _currencies([x]) & wanted]
+        if not is_overnight:  # STIBOR has a compounded form, which is seldom meant
+            rate.found = [x for x in rate.found if not benchmarks.is_overnight(x)] or rate.found
+        rate.found = sorted(rate.found, key=lambda x: _likelihood(x, is_averaged=is_averaged))
+        if not rate.found:
+            rate.becomes("unlisted", "rates floating")
+    for each in mentions:
+        previous = ending.get(each.at)
+        if previous and previous.kind == "rate":
+            _doubt_the_name(previous, each)
+        elif previous and each.kind == "rate" and previous.key != "index":
+            _doubt_the_name(each, previous)
+
+
+def _currencies(rates: Sequence[str]) -> set[str]:
+    return {benchmarks.currency_of(each) for each in rates}
+
+
+def _likelihood(rate: str, *, is_averaged: bool) -> tuple[bool, ...]:
+    """The dollar's, compounded if it is overnight, and by its name in the 2021 definitions."""
+    is_compounded = benchmarks.is_compounded(rate)
+    is_current = rate.endswith("OIS Compound") or rate[4:] == benchmarks.stem(rate)
+    return not rate.startswith("USD"), is_compounded == is_averaged, not is_current
+
+
+def _doubt_the_name(rate: Mention, word: Mention) -> None:
+    """ "USD-SOFR Compounded Index" is not USD-SOFR, even where the list has only the latter."""
+    is_in_name = word.key[:7] in rate.found[0].lower()
+    is_joined = "ois" in word.senses and rate.is_exact and rate.after.startswith("-")
+    if (is_joined or (word.kind == "aside" and word.key in _QUALIFIERS)) and not is_in_name:
+        rate.doubt = rate.doubt or f"With “{word.text}”, “{rate.text}” may mean another rate."
+
+
+def state(trade: Trade, mentions: Sequence[Mention]) -> None:
+    rates = sorted(of_kind(mentions, *RATES), key=lambda each: each.kind != "inflation")[:2]
+    terms = _terms(trade, mentions)
+    if len(rates) == 1 and not _is_overnight(rates[0]) and _are_two_legs(trade, terms, mentions):
+        rates *= 2  # one rate, in two terms
+    with_terms = [each for each in rates if not _is_overnight(each)]
+    in_order = len(terms) == len(with_terms) > 1
+    labelled = [each for each in terms if each[0].role is Role.RATE_TERM]
+    for key, mention in zip(RATE_KEYS, rates, strict=False):
+        rate = trade.choose(mention, key, mention.found, _everyday_name(trade, mention))
+        trade.senses |= {"rates", "inflation" if mention.kind == "inflation" else "floating"}
+        trade.senses |= {"overnight"} if benchmarks.is_overnight(rate) else set()
+        if exact := _spelled_after(trade, mention, mentions):
+            taken: Term | None = exact
+        elif labelled and (mention in with_terms or len(labelled) >= len(rates)):
+            taken = labelled[0] if len(labelled) == 1 else labelled.pop(0)
+        else:
+            taken = _nearest(mention, terms, in_order=in_order) if mention in with_terms else None
+        if taken:
+            terms = [each for each in terms if each != taken]
+            _state_term(trade, key, taken, mention, is_sure=bool(exact) or in_order)
+        elif mention in with_terms:
+            _term_of_a_swap_rate(trade, key, mention, mentions)
+    _without_a_listed_rate(trade, len(rates), terms, mentions)
+    for each, length in terms if rates else ():
+        _doubt_the_spare(trade, each, length, rates)
+    trade.senses |= {"basis"} if len(rates) == 2 else set()
+
+
+def _everyday_name(trade: Trade, rate: Mention) -> str:
+    """LIBOR needs a house convention for each currency, so its name is "GBP LIBOR"."""
+    _, anywhere = listed_names.of(trade.codesets).everyday.get(rate.key, ("", []))
+    own = _currencies(rate.found)
+    return f"{min(own)} {rate.text}" if len(_currencies(anywhere)) > len(own) == 1 else rate.text
+
+
+def _is_overnight(rate: Mention) -> bool:
+    return benchmarks.is_overnight(rate.found[0])
+
+
+def _terms(trade: Trade, mentions: Sequence[Mention]) -> list[Term]:
+    """Those that could be a rate's term: not an amount, an expiry, a stub or the trade's length."""
+    found = [
+        (each, length)
+        for each in of_kind(mentions, "term")
+        for length in each.found
+        if each.role is Role.RATE_TERM
+        or (
+            length[0] in _TERMS.get(length[1], ())
+            and each.role is not Role.LENGTH
+            and not (each.follows(_BEFORE_ANOTHER) or each.precedes(_AFTER_ANOTHER))
+            and not ("option" in trade.senses and each.precedes(r"\d+ ?y[a-z]*"))
+        )
+    ]
+    periods = of_kind(mentions, "period") if "fra" in trade.senses else []
+    return [(each, each.found[0]) for each in periods[:1]] + found
+
+
+def _are_two_legs(trade: Trade, terms: Sequence[Term], mentions: Sequence[Mention]) -> bool:
+    """As in "3m vs 6m", unless the first is the amount of a currency or against a fixed rate."""
+    if len(terms) < 2 or "basis" in trade.senses:
+        return len(terms) > 1
+    first = terms[0][0]
+    is_amount = any(each.end == first.at for each in of_kind(mentions, "currency"))
+    is_opposed = first.precedes(r"(?:/|vs?\.?) ?\d+ ?m")
+    return len(terms) == 2 and is_opposed and not is_amount and "fixed" not in trade.senses
+
+
+def _spelled_after(trade: Trade, rate: Mention, mentions: Sequence[Mention]) -> Term | None:
+    """In the DSB's full names a rate's term follows the rate, and ends in the DSB's unit."""
+    for each in of_kind(mentions, "term"):
+        unit = each.found[0][1]
+        is_dsbs = each.text.endswith(f" {unit}") and (trade.named or unit in ("DAYS", "MNTH"))
+        if each.at == rate.end and is_dsbs:
+            return each, each.found[0]
+    return None
+
+
+def _is_called_a_term(mention: Mention) -> bool:
+    """By a label, by "vs", or by jargon such as 3x6, 6s and a vendor's EUR006M."""
+    is_jargon = mention.kind == "period" or bool(re.search(r"\ds$|^0\d", mention.key))
+    is_said = mention.follows(_BEFORE_A_TERM) or mention.precedes(_AFTER_A_TERM)
+    return mention.role is Role.RATE_TERM or is_jargon or is_said
+
+
+def _nearest(rate: Mention, terms: Sequence[Term], *, in_order: bool) -> Term | None:
+    """One that is called a term, else one beside the rate, else a usual one from anywhere."""
+
+    def order(each: Term) -> tuple[bool, ...]:
+        mention, length = each
+        is_beside = mention.touches(rate)
+        is_called = _is_called_a_term(mention)
+        return (
+            not (is_beside or is_called),
+            not is_called,
+            length not in _USUAL,
+            mention.at < rate.at,
+        )
+
+    possible = [x for x in terms if x[0].touches(rate) or _is_called_a_term(x[0]) or x[1] in _USUAL]
+    return terms[0] if in_order else min(possible, key=order, default=None)
+
+
+def _state_term(trade: Trade, key: str, taken: Term, rate: Mention, *, is_sure: bool) -> None:
+    mention, length = taken
+    is_beside = mention.touches(rate) and rate.kind == "rate"
+    if is_sure or _is_called_a_term(mention) or (is_beside and length in _USUAL | {(12, "MNTH")}):
+        trade.state(mention, **term(key, *length))
+    else:
+        why = f"“{mention.text}” is taken for the rate's tenor, and not for a length or an amount."
+        trade.guess(mention, why, **term(key, *length))
+
+
+def _term_of_a_swap_rate(
+    trade: Trade, key: str, rate: Mention, mentions: Sequence[Mention]
+) -> None:
+    for each in of_kind(mentions, "term") if _SWAP_RATE.search(rate.found[0]) else ():
+        if each.touches(rate):
+            _state_term(trade, key, (each, each.found[0]), rate, is_sure=False)
+
+
+def _without_a_listed_rate(
+    trade: Trade, count: int, terms: Sequence[Term], mentions: Sequence[Mention]
+) -> None:
+    unlisted = [each for each in of_kind(mentions, "unlisted") if "floating" in each.senses]
+    for each in unlisted:
+        why = f"The list has no {each.text} for this trade. An admin can add it."
+        trade.sketch.ask(why, RATE_KEYS[min(count, 1)], INDEX)
+    trade.senses |= {"basis"} if unlisted and count + len(unlisted) == 2 else set()
+    if not count and "overnight" not in trade.senses:
+        said = [x for x in terms if _is_called_a_term(x[0]) or any(map(x[0].touches, unlisted))]
+        for key, (mention, length) in zip(RATE_KEYS, said, strict=False):
+            trade.hints.add("rates")
+            trade.state(mention, **term(key, *length))
+
+
+def _doubt_the_spare(
+    trade: Trade, spare: Mention, length: tuple[int, str], rates: Sequence[Mention]
+) -> None:
+    """A term that no leg took is the trade's length, unless it looks like a rate's."""
+    first = trade.sketch.values.get("ReferenceRateTermValue")
+    if trade.gives.get(spare) or (length[0] == first and length[1] == "MNTH"):
+        return
+    if all(map(_is_overnight, rates)):
+        # "3M SOFR" is often Term SOFR. A name that ends in COMPOUND leaves no such room.
+        vague = [x for x in rates if not (x.is_exact and benchmarks.is_compounded(x.found[0]))]
+        is_like_one = length[1] == "MNTH" and length in _USUAL and any(map(spare.touches, vague))
+    else:
+        is_amount = any(spare.follows(code.lower()) for code in _currencies(rates[0].found) if code)
+        is_like_one = length in _USUAL and not (is_amount or spare.follows("fixed"))
+    if is_like_one or spare.role is Role.RATE_TERM:
+        trade.sketch.doubt(f"“{spare.text}” may be a rate's tenor, but no leg has taken it.")

@@ -1,0 +1,157 @@
+"""The labels of confirmations and the headings of blotters, and what each says of its value.
+
+For example, 6M is the rate's term under "Index Tenor", and the trade's length under "Tenor".
+"""
+
+import re
+from enum import Enum, auto
+
+from products.words.vocabulary import keys_of
+
+
+class Role(Enum):
+    ANY = auto()
+    """The value is read like any other words."""
+    UNKNOWN = auto()
+    """The label is not understood, so only the names in its value are read."""
+    PARTY = auto()
+    """Or another name that is no part of a product, such as a trade's ID or an exchange."""
+    BUYER = auto()
+    FIXED_PAYER = auto()
+    LENGTH = auto()
+    """A date, a frequency or a length of time, and so not the rate's term."""
+    PRICE = auto()
+    """A premium, a strike or a fee, whose currency need not be the product's."""
+    RATE_TERM = auto()
+    SETTLEMENT = auto()
+    CALL_CURRENCY = auto()
+    PUT_CURRENCY = auto()
+    SCHEDULE = auto()
+    OPTION_TYPE = auto()
+    OPTION_STYLE = auto()
+    SERIES = auto()
+    VERSION = auto()
+    DIRECTION = auto()
+
+
+PARTIES = (Role.PARTY, Role.BUYER, Role.FIXED_PAYER)
+
+_LABELS = {
+    Role.ANY: """
+        re; subject; description; product; product type; product sub type; product description
+        instrument; instrument type; trade type; transaction type; type; sub type; asset class; name
+        security description; security name; indicative terms; general terms; terms; long; short
+        party a pays; party b pays; party a receives; party b receives; pay; receive; leg; pays
+        floating rate option; floating rate index; floating index; float index; rate option; index
+        rate index; reference rate; floating rate; rate; underlying; underlier; underlier id; shares
+        isin; lei; cusip; ticker; reference entity; reference obligation; issuer; seniority
+        currency; notional currency; currency pair; reference currency; notional; notional amount
+        fixed amounts; floating amounts; fixed or floating; commodity; commodity reference price
+        convention; taxonomy; upi fisn; fisn; upi underlier name; underlier name; short name
+        knock in event; knock out event; initial exchange; final exchange; compounding; cap rate
+        floor rate; cash settlement; physical settlement; automatic exercise; multiple exercise
+        type of return; return type; number of options; number of shares; option entitlement
+    """,
+    Role.PARTY: """
+        seller; counterparty; party a; party b; from; to; attention; attn; trader; book; account
+        portfolio; broker; client; dealer; calculation agent; floating rate payer; exchange
+        floating amount payer; related exchange; clearing house; trade id; deal id; reference
+        our reference; our ref; your reference; uti; usi; business days; business day; telephone
+        governing law; offices; floating rate payer seller; settlement rate option; email; fax
+    """,
+    Role.BUYER: "buyer; option buyer",
+    Role.FIXED_PAYER: "fixed rate payer; fixed amount payer; fixed rate payer buyer",
+    Role.LENGTH: """
+        tenor; term; maturity; expiry; expiration; trade date; effective date; termination date
+        scheduled termination date; maturity date; expiration date; expiry date; start date; date
+        end date; value date; settlement date; payment dates; reset dates; day count fraction
+        business day convention; payment frequency; frequency; swap tenor; trade tenor
+    """,
+    Role.PRICE: "premium; strike; strike price; fee; spread; fixed rate; fixed amount; price",
+    Role.RATE_TERM: """
+        designated maturity; index tenor; index term; rate tenor; rate term; rate index tenor
+        floating rate tenor; floating tenor; float tenor; floating rate index tenor; reset tenor
+        floating index tenor; float index tenor; reference rate term; reference rate term value
+        reference rate term unit; reference rate tenor; underlying instrument index term value
+        underlying instrument index term unit; fixing tenor
+    """,
+    Role.SETTLEMENT: """
+        settlement; settlement type; settlement method; settlement currency; delivery
+        delivery type; fx settlement method; settlement style
+    """,
+    Role.CALL_CURRENCY: "call currency; call currency and amount; call currency amount",
+    Role.PUT_CURRENCY: "put currency; put currency and amount; put currency amount",
+    Role.SCHEDULE: """
+        amortization; amortisation; amortizing; amortising; schedule; schedule type
+        notional schedule; notional type; amortization type
+    """,
+    Role.OPTION_TYPE: "option type; currency option type; put call; call put; put or call",
+    Role.OPTION_STYLE: """
+        option style; currency option style; exercise style; option exercise style; style; exercise
+    """,
+    Role.SERIES: "series; index series; underlying credit index series",
+    Role.VERSION: "version; index version; annex version; underlying credit index version",
+    Role.DIRECTION: "direction; side; pay receive; buy sell; long short; position",
+}
+_ROLES = {key: role for role, phrases in _LABELS.items() for key in keys_of(phrases)}
+
+# The role of a label that the table lacks, by its last word.
+_ENDINGS = {
+    Role.LENGTH: "date; dates; time; period; periods; frequency; fraction; convention",
+    Role.ANY: "amount; amounts; notional; currency; quantity",
+    Role.PRICE: "price; premium; fee; spread; rate",
+    Role.PARTY: "payer; receiver; seller; party; agent; id",
+    Role.BUYER: "buyer",
+}
+_BY_LAST_WORD = {key: role for role, words in _ENDINGS.items() for key in keys_of(words)}
+_ABBREVIATIONS = {
+    "amort": "amortization", "amt": "amount", "ccy": "currency", "cpty": "counterparty",
+    "cur": "currency", "curr": "currency", "deliv": "delivery", "desc": "description", "dt": "date",
+    "flt": "float", "freq": "frequency", "idx": "index", "instr": "instrument", "opt": "option",
+    "prod": "product", "rec": "receive", "ref": "reference", "sched": "schedule",
+    "settle": "settlement", "sett": "settlement", "stl": "settlement",
+}  # fmt: skip
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+_LEG = re.compile(r"^(?:(?:pay|receive|other)?leg|other)(?=.)|(?<=.)leg$")
+
+LABEL_WORDS = frozenset(
+    word for table in (_LABELS, _ENDINGS) for x in table.values() for word in _WORD.findall(x)
+) | keys_of("original; calculation; valuation; level; determination; count; method; event")
+"""Words that are understood within a label, even if they mean nothing elsewhere."""
+
+NO = keys_of("not applicable; inapplicable; none; n/a; no; n; false; nil")
+YES = keys_of("applicable; yes; y; true")
+
+# Under these labels, a letter or a word of many meanings stands for one phrase.
+_SHORTHAND = {
+    Role.OPTION_TYPE: {"c": "call", "p": "put", "optl": "chooser"},
+    Role.OPTION_STYLE: {"e": "european", "euro": "european", "a": "american", "b": "bermudan"},
+    Role.SETTLEMENT: {
+        "c": "cash", "p": "physical", "d": "deliverable", "optl": "cash or physical",
+        "election": "cash or physical",
+    },
+    Role.SCHEDULE: {"custom": "custom notional", "flat": "constant", "straightline": "amortizing"},
+    Role.DIRECTION: {"p": "pay", "r": "receive", "b": "buy", "s": "sell", "l": "long"},
+}  # fmt: skip
+
+
+def _words_of(label: str) -> list[str]:
+    return [_ABBREVIATIONS.get(word := x.lower(), word) for x in _WORD.findall(label)]
+
+
+def listed_role(label: str) -> Role | None:
+    """The role of a label that the table has. "Leg 1 Idx Tenor" is found as "index tenor"."""
+    key = "".join(_words_of(label))
+    return _ROLES.get(key) or _ROLES.get(_LEG.sub("", key))
+
+
+def role_of(label: str) -> Role:
+    last = "".join(_words_of(label)[-1:])
+    return listed_role(label) or _BY_LAST_WORD.get(last, Role.UNKNOWN)
+
+
+def spelled_out(role: Role, value: str) -> str:
+    """For example, "P" is "put" under Option Type, and "45" is "series 45" under Series."""
+    if role in (Role.SERIES, Role.VERSION) and value.removesuffix(".0").isdecimal():
+        return f"{role.name.lower()} {value.removesuffix('.0')}"
+    return _SHORTHAND.get(role, {}).get("".join(value.lower().split()), value)
