@@ -4,8 +4,9 @@ import re
 import unicodedata
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
+from typing import Any
 
 from products.catalogue.rates.legs import FLOATING, INFLATION
 from products.engine.faults import folded
@@ -99,7 +100,9 @@ class Names:
         return at < len(self._keys) and self._keys[at].startswith(key)
 
 
-of: Callable[[Codesets], Names] = lru_cache(maxsize=1)(Names)
+@lru_cache(maxsize=1)
+def of(codesets: Any) -> Names:
+    return Names(codesets)
 
 
 def _derived(kind: Kind, value: str, name: str) -> Iterator[str]:
