@@ -138,7 +138,36 @@ class Security(models.Model):
         super().save(*args, **kwargs)
 
 
+class HouseConvention(models.Model):
+    """Which listed value an everyday name means here: “SOFR” means USD-SOFR-OIS Compound."""
+
+    LONGEST_NAME = 200
+
+    everyday_name = models.CharField(
+        max_length=LONGEST_NAME, help_text="Such as SOFR. Case, spaces and dashes do not count."
+    )
+    name_key = models.CharField(max_length=LONGEST_NAME, editable=False)
+    codeset = models.ForeignKey(Codeset, models.PROTECT, verbose_name="list", db_index=False)
+    value = models.CharField(
+        "means", max_length=350, help_text="The value, as the list spells it. No UPI depends on it."
+    )
+    changed_by = models.CharField("who", max_length=200, editable=False)
+    changed_at = models.DateTimeField("when", default=timezone.now, editable=False)
+
+    class Meta:
+        ordering = ["name_key"]
+        constraints = [
+            models.UniqueConstraint(fields=["codeset", "name_key"], name="one_convention_a_name")
+        ]
+
+    def __str__(self) -> str:
+        return f"“{self.everyday_name}” means {self.value}"
+
+
 class Change(models.Model):
+    OF_A_CONVENTION = "House convention"
+    """The source of a change whose `value` is an everyday name, and whose states are meanings."""
+
     codeset = models.ForeignKey(Codeset, models.PROTECT, verbose_name="list", db_index=False)
     value = models.CharField(max_length=350)
     action = models.CharField(max_length=10)
@@ -159,6 +188,8 @@ class Change(models.Model):
 
     @property
     def details(self) -> str:
+        if "meaning" in self.before | self.after:
+            return " → ".join(each.get("meaning", "none") for each in (self.before, self.after))
         if not self.before:
             left_out = ("value", "active", "other_names")
             return ", ".join(value for name, value in self.after.items() if name not in left_out)

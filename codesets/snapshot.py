@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from codesets import lists, names, revision
-from codesets.models import Code, Codeset
+from codesets.models import Code, Codeset, HouseConvention
 from codesets.names import normalized
 from codesets.securities import finding as securities
 from codesets.securities import underliers
@@ -161,7 +161,7 @@ class Snapshot:
         for codeset, *fields in Code.objects.order_by().values_list("codeset", *Entry._fields):
             self._entries[codeset].append(Entry(*fields))
         self._lists: dict[str, CodeList] = {}
-        self._conventions: dict[tuple[str, str], str] = {}
+        self._conventions = self._conventions_in_force()
         self.securities_named = lru_cache(maxsize=4096)(self._securities_named)
         self.share_name = lru_cache(maxsize=16_384)(securities.share_name)
         indices = self._entries[lists.EQUITY_INDEX]
@@ -171,6 +171,13 @@ class Snapshot:
             for entry in indices
             for key in filter(None, [entry.isin, *entry.former_isins, *entry.former_names])
         }
+
+    def _conventions_in_force(self) -> dict[tuple[str, str], str]:
+        """By list and name. A convention whose value is retired, or gone, settles nothing."""
+        rows = HouseConvention.objects.values_list("codeset", "name_key", "value")
+        held = {(name, key): value for name, key, value in rows if value in self[name].active}
+        rates = (lists.FLOATING_RATE, lists.INFLATION_RATE)  # which count in the combined list too
+        return {(lists.ANY_RATE, key): x for (name, key), x in held.items() if name in rates} | held
 
     @cached_property
     def _index_outlines(self) -> dict[str, list[str]]:
@@ -214,7 +221,7 @@ class Snapshot:
         return {self.index_isins[name]: name for name in found if is_clear}
 
     def house_meaning(self, codeset: str, name: str) -> str:
-        return self._conventions.get((codeset, names.name_key(name)), "")
+        return self._conventions.get((codeset.partition(":")[0], names.name_key(name)), "")
 
     def values_named(self, text: str) -> list[str]:
         """What records have for an underlier with this name: its value, and an index's ISIN."""

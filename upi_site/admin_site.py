@@ -12,7 +12,16 @@ from django.urls import reverse
 from upi_site.http import errors
 
 # What an admin opens most. The rest follow by name.
-_FIRST = ("ProprietaryIndex", "EquityIndex", "Security", "Change", "ImportedFile", "Record", "User")
+_FIRST = (
+    "ProprietaryIndex",
+    "EquityIndex",
+    "Security",
+    "HouseConvention",
+    "Change",
+    "ImportedFile",
+    "Record",
+    "User",
+)
 
 
 class AdminSite(admin.AdminSite):

@@ -5,13 +5,12 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
-from django.urls import reverse
+from django.http import HttpRequest
 from django.utils.html import format_html
 
 from codesets import changes, lists, models
 from codesets.admin.forms import CodeForm, CommodityProductForm, ProprietaryIndexForm
+from codesets.admin.history import TrackedAdmin
 from codesets.changes import Edit, Rejected
 from codesets.models import Code
 
@@ -28,7 +27,7 @@ MOST_EFFECTS_SHOWN = 20
     models.Currency,
     models.Country,
 )
-class CodeAdmin(admin.ModelAdmin[Code]):
+class CodeAdmin(TrackedAdmin):
     form = CodeForm
     fields = ["value", "name", "other_names", "active"]
     labels: dict[str, str] = {}
@@ -46,23 +45,9 @@ class CodeAdmin(admin.ModelAdmin[Code]):
     ) -> Any:
         return super().get_form(request, obj, change, labels=self.labels, **kwargs)
 
-    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return self._unless_rejected(super().changeform_view, request, *args, **kwargs)
-
-    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return self._unless_rejected(super().delete_view, request, *args, **kwargs)
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        context = {"title": str(models.Codeset(self.model.CODESET)), **(extra_context or {})}
-        return self._unless_rejected(super().changelist_view, request, context)
-
-    def _unless_rejected(self, view: Any, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        """A record may start to use a value between the check of a form and its save."""
-        try:
-            return view(request, *args, **kwargs)
-        except Rejected as rejection:
-            self.message_user(request, str(rejection), messages.ERROR)
-            return redirect(request.get_full_path())
+    @property
+    def page_title(self) -> str:  # type: ignore[override]
+        return str(models.Codeset(self.model.CODESET))
 
     def _apply(self, request: HttpRequest, edits: Iterable[Edit]) -> changes.Outcome:
         return changes.apply(list(edits), actor=request.user.get_username())
@@ -88,14 +73,8 @@ class CodeAdmin(admin.ModelAdmin[Code]):
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Code]) -> None:
         self._apply(request, _deletions(queryset))
 
-    def history_view(
-        self, request: HttpRequest, object_id: str, extra_context: Any = None
-    ) -> HttpResponse:
-        """The list's own history, which has loads in it too."""
-        pk = int(object_id) if object_id.isdecimal() else 0
-        code = get_object_or_404(self.get_queryset(request), pk=pk)
-        query = {"codeset__name__exact": code.codeset_id, "value": code.value}
-        return redirect(reverse("admin:codesets_change_changelist", query=query))
+    def history_of(self, row: Code) -> dict[str, str]:
+        return {"value": row.value}
 
     @admin.action(description="Retire the selected values")
     def retire(self, request: HttpRequest, queryset: QuerySet[Code]) -> None:

@@ -9,12 +9,15 @@ from products.api import body
 from products.api.base import CreatingRoute, Route
 from products.drafts.doubts import Doubt
 from products.engine.attributes import Json
+from products.engine.faults import Refused
+from products.engine.structures import unknown_keys
 from products.forms.links import link_to
 from products.fpml import NotReadable
 from products.services import trades
 from products.services.drafts import Draft
 from products.services.suggestions import suggest
 from upi_site.config import limits
+from upi_site.tabular.strict_json import Document
 
 
 def draft_json(draft: Draft) -> Json:
@@ -44,11 +47,36 @@ def _doubt_json(doubt: Doubt) -> Json:
     return {"message": doubt.message} | {key: value for key, value in more.items() if value}
 
 
+def _words_in(document: Document) -> str:
+    """Raises Refused."""
+    given = document.value
+    if flaw := document.flaw(given):
+        raise body.invalid(flaw[1], flaw[0])
+    if not isinstance(given, dict):
+        raise body.invalid('Send an object, such as {"words": "USD/KRW NDF"}.')
+    if faults := list(unknown_keys(given, "", ("words", "requestContext"))):
+        raise Refused(faults)
+    words = given.get("words")
+    if not isinstance(words, str):
+        raise body.invalid("words is required, and must be text.", "/words", "invalid_parameter")
+    if len(words) > limits.WORDS_CHARACTERS:
+        most = f"{limits.WORDS_CHARACTERS:,} characters, and has {len(words):,}"
+        raise body.invalid(f"words may have at most {most}.", "/words", "invalid_parameter")
+    return words
+
+
 class Suggestions(Route):
     def get(self, request: Request) -> Response:
-        found = suggest(self.text("words"))
-        query = {"query": found.query} if found.query else {}
-        return self.reply({"drafts": [draft_json(each) for each in found.drafts], **query})
+        return self._drafts(self.text("words"))
+
+    def post(self, request: Request) -> Response:
+        return self._drafts(_words_in(self.document))
+
+    def _drafts(self, words: str) -> Response:
+        found = suggest(words)
+        more = {"query": found.query, "message": found.message}
+        drafts = [draft_json(each) for each in found.drafts]
+        return self.reply({"drafts": drafts} | {key: text for key, text in more.items() if text})
 
 
 class Trades(CreatingRoute):

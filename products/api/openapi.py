@@ -93,6 +93,7 @@ _SEARCH = [
     _parameter("until", _DATE, "Last updated on or before this day, in UTC."),
     _parameter("sort", _enum(["newest", "reported"]), "reported puts the most reported first."),
 ]
+_CONFIRMATION = "Interest Rate Swap\nFloating Rate Option: EUR-EURIBOR\nDesignated Maturity: 6M"
 _ENVELOPED = {name: {"record": each, "requestContext": "T-1"} for name, each in EXAMPLES.items()}
 
 _PATHS = {
@@ -158,7 +159,13 @@ _PATHS = {
             "Read a trade's words as drafts of requests",
             "DraftsReply",
             [_parameter("words", _QUERY, "As on a term sheet.", example="USD/KRW NDF"), _CONTEXT],
-        )
+        ),
+        "post": _operation(
+            "Read a longer text, such as a whole confirmation, as drafts",
+            "DraftsReply",
+            [],
+            requestBody=_body("WordsBody", {"A confirmation": {"words": _CONFIRMATION}}),
+        ),
     },
     "/api/trades": {
         "post": _operation(

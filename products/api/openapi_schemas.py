@@ -79,6 +79,7 @@ SCHEMAS = {
     "BatchBody": _object(
         {"records": _list_of(ref("RequestBody")) | {"maxItems": limits.BATCH_REQUESTS}}, _CONTEXT
     ),
+    "WordsBody": _object({"words": TEXT | {"maxLength": limits.WORDS_CHARACTERS}}, _CONTEXT),
     "Record": _object(
         {
             "TemplateVersion": {"type": ["integer", "string"]},
@@ -151,7 +152,8 @@ SCHEMAS = {
         {"drafts": _list_of(ref("Draft"))},
         {
             "query": TEXT
-            | {"description": "For an identifier or a name: the search for its records."}
+            | {"description": "For an identifier or a name: the search for its records."},
+            "message": TEXT | {"description": "Why the words give no draft, as for a spot trade."},
         },
     ),
     "MirrorReply": _reply({"assetClasses": _OBJECT | {"additionalProperties": _MIRROR}}),

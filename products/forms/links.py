@@ -1,32 +1,50 @@
-"""The address of a draft's form: filled in, with what was assumed, and with a swaption's swap."""
+"""The address of a draft's form: filled in, with its assumptions, its doubts and any swap."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
+from urllib.parse import urlencode
 
 import orjson
 from django.urls import reverse
 
 from codesets import snapshot
 from products.catalogue import CATALOGUE
+from products.drafts.doubts import PRODUCT_PATH, Doubt
 from products.drafts.sketch import SOURCE, Sketch
 from products.engine.attributes import Reading
 from products.engine.reference import Reference
+from products.forms import doubts
 from products.forms.names import Place, fields_for
 from products.services.drafts import Draft
 
+# A server takes about 4,000 characters, and the form adds what is typed.
+_LONGEST_QUERY, _ROOM_FOR_DOUBTS = 3200, 1200
 
-def link_to(draft: Draft) -> str | None:
+
+def link_to(draft: Draft, *, is_pasted: bool = False) -> str | None:
+    """The link for a pasted confirmation quotes none of the text that was not understood."""
     if not (product := draft.product):
         return None
     reading = Reading(Reference(snapshot.last_seen()))
     fields = list(fields_for(product.attributes, Place(), draft.request["Attributes"], reading))
     query = {name: text for name, _, text in fields}
     whys = {each.path: each.why for each in draft.assumed}
-    told = [*fields, ("product", "/Header/UseCase", product.name)]
+    told = [*fields, ("product", PRODUCT_PATH, product.name)]
     if assumed := {name: [text, whys[path]] for name, path, text in told if path in whys}:
         query["assumed"] = orjson.dumps(assumed).decode()
+    told_of = doubts.unquoted if is_pasted else list
     if swap := draft.swap:
-        query["swap_draft"] = sketch_as_text(swap.sketch)
+        query["swap_draft"] = sketch_as_text(
+            replace(swap.sketch, doubts=told_of(swap.sketch.doubts))
+        )
+    # The form finds a request's cautions again, but not those that only the reader could see.
+    own = [*told_of(draft.readers_doubts), *(Doubt(x.message) for x in draft.sketch.cautions)]
+    if own:
+        texts = {path: text for _, path, text in fields}
+        rows = [(each.message, each.path, texts.get(each.path, "")) for each in own]
+        room = min(_ROOM_FOR_DOUBTS, _LONGEST_QUERY - len(urlencode(query)))
+        query["doubts"] = orjson.dumps(doubts.packed(rows, room)).decode()
     return reverse("product", args=[product.name], query=query)
 
 
@@ -39,14 +57,26 @@ def assumed_in(text: str) -> dict[str, tuple[str, str]]:
 
 def sketch_as_text(sketch: Sketch) -> str:
     values = {key: value for key, value in sketch.values.items() if key != SOURCE}
-    return orjson.dumps([sketch.product, values, sketch.assumed]).decode()
+    rows = [(x.message, x.key, x.choices, x.everyday_name, x.codeset) for x in sketch.doubts]
+    unsure = [doubts.packed(rows, _ROOM_FOR_DOUBTS), sorted(sketch.guessed)]
+    return orjson.dumps([sketch.product, values, sketch.assumed, *unsure]).decode()
 
 
 def sketch_in(text: str, family: str) -> Sketch | None:
     """None unless it is one of ours, and of this family."""
     with suppress(ValueError, TypeError, AttributeError):
-        product, values, assumed = orjson.loads(text)
+        product, values, assumed, *unsure = orjson.loads(text)
         if product in CATALOGUE and product.startswith(family):
             plain: dict[str, Any] = {k: x for k, x in values.items() if type(x) in (str, int)}
-            return Sketch(product, plain, {key: str(why) for key, why in assumed.items()})
+            sketch = Sketch(product, plain, {key: str(why) for key, why in assumed.items()})
+            rows, guessed = unsure or ([], [])  # older links have neither
+            sketch.doubts = [_doubt_in(*row) for row in rows[:20]]
+            sketch.guessed = set(guessed) & sketch.assumed.keys()
+            return sketch
     return None
+
+
+def _doubt_in(
+    message: Any, key: Any = "", choices: Any = (), name: Any = "", codeset: Any = ""
+) -> Doubt:
+    return Doubt(str(message), str(key), tuple(map(str, choices))[:20], str(name), str(codeset))

@@ -69,7 +69,7 @@ class RequestForm(forms.Form):
         self.data = self.shown
         self._inputs: dict[str, Input] = {}
         self._section_paths: set[str] = set()
-        self._paths: dict[str, str] = {}
+        self.names_by_path: dict[str, str] = {}
         attributes: Json = {}
         self.helper = FormHelper()
         self.helper.form_tag = self.helper.form_show_errors = self.helper.include_media = False
@@ -80,9 +80,9 @@ class RequestForm(forms.Form):
     # Explaining a refusal
 
     def _name_at(self, path: str) -> str:
-        while path and path not in self._paths:
+        while path and path not in self.names_by_path:
             path = path.rpartition("/")[0]
-        return self._paths.get(path, "")
+        return self.names_by_path.get(path, "")
 
     def explain(self, faults: Iterable[Fault]) -> list["Explanation"]:
         """A fault for each field that has one, in the order of the form."""
@@ -157,7 +157,7 @@ class RequestForm(forms.Form):
 
     def _add(self, name: str, path: str, field: Input, value: Any) -> Field:
         self.fields[name] = self._inputs[name] = field
-        self._paths[path] = name
+        self.names_by_path[path] = name
         if value != "":
             self.shown[name] = str(value)
         text, why = self._assumed.get(name, (None, ""))

@@ -20,6 +20,7 @@ from products.catalogue import CATALOGUE, siblings_of
 from products.engine.faults import Refused
 from products.engine.product import Product
 from products.engine.schemas import request_schema_name
+from products.forms import doubts as form_doubts
 from products.identity.reference import reference_for
 from products.models import Issuer
 from products.services import Outcome
@@ -32,6 +33,8 @@ from upi_site.accounts.access import forms_page, readers, user_of
 from upi_site.accounts.models import Role
 
 MOST_SUGGESTIONS = 20
+_HOLDING_DOUBTS = ("doubts", "swap", "swap_draft")
+_SWAP_BUTTONS = ("use_swap", "create_swap", "choose_swap")
 _VERDICTS = {
     Outcome.CREATED: "New: this UPI has just been issued.",
     Outcome.EXISTING: "This UPI already existed.",
@@ -42,8 +45,16 @@ def _form(product: Product, typed: Any) -> RequestForm:
     return RequestForm(product, typed, reference_for(snapshot.current()))
 
 
+def _doubts(product: Product, form: RequestForm) -> list[form_doubts.Carried]:
+    """Those of the draft that led here, as far as the form still holds what was in doubt."""
+    of_the_swap = swaps.doubts_on(product, form.typed, form.shown.get("UnderlierID", ""))
+    carried = form.typed.get("doubts", "")
+    return form_doubts.open_in(carried, form.names_by_path, form.typed, form.shown) + of_the_swap
+
+
 def _link(product: Product, form: RequestForm) -> str:
     typed = {k: v for k, v in form.shown.items() if "readonly" not in form.fields[k].widget.attrs}
+    typed |= {name: form.typed[name] for name in _HOLDING_DOUBTS if form.typed.get(name)}
     return f"{reverse('product', args=[product.name])}?{urlencode(typed)}"
 
 
@@ -52,10 +63,11 @@ def _check(request: HttpRequest, product: Product, form: RequestForm, actor: str
     try:
         answer = services.answer(form.request, create=bool(actor), actor=actor)
     except Refused as refusal:
-        return {"explanations": form.explain(refusal.faults)}
+        return {"explanations": form.explain(refusal.faults), "doubts": _doubts(product, form)}
     url = request.build_absolute_uri(reverse("api_records"))
     return {
         "answer": answer,
+        "doubts": _doubts(product, form),
         "way": None if answer.issuer == Issuer.DSB else way_to_a_code(answer.record),
         "link": request.build_absolute_uri(_link(product, form)),
         "request_json": json.dumps(form.request, indent=2, ensure_ascii=False),
@@ -67,13 +79,17 @@ def _check(request: HttpRequest, product: Product, form: RequestForm, actor: str
 
 
 def _with_swap(request: HttpRequest, product: Product) -> HttpResponse:
-    upi = request.POST.get("use_swap") or swaps.created(
-        product, request.POST.get("create_swap", ""), user_of(request, Role.ANALYST).username
-    )
-    buttons = ("csrfmiddlewaretoken", "use_swap", "create_swap", "submitted")
+    buttons = ("csrfmiddlewaretoken", "submitted", *_SWAP_BUTTONS)
     typed = {
         name: text for name, text in request.POST.dict().items() if text and name not in buttons
     }
+    if chosen := request.POST.get("choose_swap"):  # a doubt's choice, which replaces the words
+        typed |= {"swap": "", "swap_draft": chosen}
+        upi = swaps.created(product, chosen, actor="")
+    else:
+        upi = request.POST.get("use_swap") or swaps.created(
+            product, request.POST.get("create_swap", ""), user_of(request, Role.ANALYST).username
+        )
     return redirect(reverse("product", args=[product.name], query=typed | {"UnderlierID": upi}))
 
 
@@ -83,7 +99,7 @@ def _with_swap(request: HttpRequest, product: Product) -> HttpResponse:
 def request_form(request: HttpRequest, name: str) -> HttpResponse:
     product = product_or_404(name)
     typed = request.POST if request.method == "POST" else request.GET
-    if request.POST.keys() & {"use_swap", "create_swap"}:
+    if request.POST.keys() & set(_SWAP_BUTTONS):
         return _with_swap(request, product)
     form = _form(product, typed)
     if "HX-Request" in request.headers:
@@ -98,8 +114,10 @@ def request_form(request: HttpRequest, name: str) -> HttpResponse:
     if is_submitted and answer and answer.record.upi:
         level = messages.SUCCESS if answer.outcome == Outcome.CREATED else messages.INFO
         notes = "".join(f" {note[0].upper()}{note[1:]}." for note in answer.notes)
-        level = messages.WARNING if answer.cautions else level
+        level = messages.WARNING if answer.cautions or context["doubts"] else level
         messages.add_message(request, level, _VERDICTS[answer.outcome] + notes)
+        for doubt in context["doubts"]:
+            messages.warning(request, f"Check this before you use the code. {doubt.message}")
         return redirect(answer.record)
     explanations = context.get("explanations", []) if is_submitted else []
     for each in explanations:

@@ -5,18 +5,20 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from codesets import snapshot
 from products.engine.attributes import RegisteredProduct
 from products.engine.product import Product
 from products.forms import links as form_links
+from products.forms.doubts import Carried
 from products.identity.reference import reference_for
-from products.services.drafts import drafts_of
-from products.services.suggestions import suggest
+from products.services.drafts import Draft, drafts_of
+from products.services.suggestions import Suggestions, suggest
+from products.web.cards import cards_of
 from products.web.common import product_or_404
 from upi_site.accounts.access import readers
-from upi_site.config import limits
 
 _SHOWN = 3
 
@@ -27,31 +29,42 @@ def underlier_of(product: Product) -> RegisteredProduct | None:
 
 def finder(product: Product, typed: Mapping[str, Any]) -> dict[str, Any] | None:
     """What the form shows, if it is a swaption's."""
-    if not (underlier := underlier_of(product)):
+    if not underlier_of(product):
         return None
-    words, given = (
-        typed.get("swap", "").strip()[: limits.QUERY_CHARACTERS],
-        typed.get("swap_draft", ""),
-    )
-    if words:
-        drafts = suggest(words, underlier.family).drafts[:_SHOWN]
-    else:
-        sketch = form_links.sketch_in(given, underlier.family)
-        drafts = drafts_of([sketch] if sketch else [], reference_for(snapshot.current()))
+    found, words = _found(product, typed), typed.get("swap", "").strip()
     return {
         "words": words,
-        "given": given,
-        "drafts": [(x, form_links.link_to(x), form_links.sketch_as_text(x.sketch)) for x in drafts],
+        "given": typed.get("swap_draft", ""),
+        "cards": cards_of(found.drafts, words, most=_SHOWN),
+        "message": found.message,
+        "form": reverse("product", args=[product.name]),
     }
 
 
+def doubts_on(product: Product, typed: Mapping[str, Any], upi: str) -> list[Carried]:
+    """The doubts about the swap with this UPI, if the finder has led to it."""
+    drafts = _found(product, typed).drafts if upi else []
+    used = next((each for each in drafts if each.record and each.record.upi == upi), None)
+    return [Carried(f"Its swap: {each.message}") for each in (used.doubts if used else ())]
+
+
 def created(product: Product, text: str, actor: str) -> str:
-    """The UPI of the swap that a button describes, which is issued if need be."""
+    """The UPI of the swap that a button describes. With an actor, it is issued if need be."""
+    return next((each.record.upi for each in _described(product, text, actor) if each.record), "")
+
+
+def _found(product: Product, typed: Mapping[str, Any]) -> Suggestions:
+    underlier, words = underlier_of(product), typed.get("swap", "").strip()
+    if underlier and words:
+        return suggest(words, underlier.family)
+    return Suggestions(_described(product, typed.get("swap_draft", "")))
+
+
+def _described(product: Product, text: str, actor: str = "") -> list[Draft]:
     underlier = underlier_of(product)
-    sketch = underlier and form_links.sketch_in(text, underlier.family)
-    reference = reference_for(snapshot.current())
-    drafts = drafts_of([sketch] if sketch else [], reference, create=True, actor=actor)
-    return next((each.record.upi for each in drafts if each.record), "")
+    if not (sketch := underlier and form_links.sketch_in(text, underlier.family)):
+        return []
+    return drafts_of([sketch], reference_for(snapshot.current()), create=bool(actor), actor=actor)
 
 
 @readers

@@ -8,9 +8,9 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from products.forms.links import link_to
 from products.fpml import NotReadable
 from products.services import trades
+from products.web.cards import cards_of
 from upi_site.accounts.access import readers
 
 MOST_TRADES = 100
@@ -34,7 +34,7 @@ def read(request: HttpRequest) -> HttpResponse:
         return render(request, "products/trades.html", {"failure": error, "text": text})
     drafts = list(trades.answered(each.sketch for each in found))
     rows = [
-        (trade.trade_id, draft, link_to(draft), [(x, link_to(x)) for x in others])
+        (trade.trade_id, cards_of([draft, *others]))
         for trade, draft, others in zip(found, drafts, trades.alternatives(drafts), strict=True)
     ]
     return render(request, "products/trades.html", {"rows": rows})

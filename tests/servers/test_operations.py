@@ -159,6 +159,19 @@ call_command("copy_database", {str(file)!r})
     assert installation.sql("SELECT count(*) FROM products_recordchange") == [(changes,)]
 
 
+@pytest.mark.empty
+def test_copy_database_carries_the_house_conventions(installation, tmp_path):
+    with Installation(tmp_path / "old", cluster_url=None) as old:
+        old.run("migrate")
+        old.python("""
+from codesets.changes import conventions
+conventions.settle("ISOCurrencyCode", "dollar", "USD", actor="ana")
+""")
+        installation.run("copy_database", old.directory / "upi.sqlite3")
+    query = "SELECT everyday_name, value, changed_by FROM codesets_houseconvention"
+    assert installation.sql(query) == [("dollar", "USD", "ana")]
+
+
 def test_no_worker_keeps_the_port_of_a_server_that_is_killed(installation):
     server = installation.serve(workers=3)
     server.process.kill()

@@ -1,14 +1,24 @@
-// FpML that is pasted or dropped goes in a POST, so that no party's name gets into an address.
+// FpML and confirmations go in a POST, so that no party's name gets into an address.
 
 const fpml = document.getElementById("fpml");
+const confirmation = document.getElementById("confirmation");
+const LONGEST_PHRASE = 300;
+
+function send(box, text) {
+  box.value = text;
+  box.form.submit();
+}
 
 document.getElementById("query").addEventListener("paste", (event) => {
-  const text = event.clipboardData.getData("text");
-  if (!/^\s*</.test(text)) return;
-  event.preventDefault();
-  fpml.elements.file.value = "";
-  fpml.elements.text.value = text;
-  fpml.submit();
+  const text = event.clipboardData.getData("text").trim();
+  if (text.startsWith("<")) {
+    event.preventDefault();
+    fpml.elements.file.value = "";
+    send(fpml.elements.text, text);
+  } else if (/[\r\n]/.test(text) || text.length > LONGEST_PHRASE) {
+    event.preventDefault();
+    send(confirmation.elements.query, text);
+  }
 });
 
 const hasFiles = (event) => event.dataTransfer.types.includes("Files");

@@ -1,0 +1,72 @@
+"""Setting and withdrawing house conventions, such as which listed rate “SOFR” means here.
+
+A convention only leads to a request, so no record follows a change. The new revision brings the
+change to every worker at its next request.
+"""
+
+from collections.abc import Iterable
+
+from django.utils import timezone
+
+from codesets import lists, revision, snapshot
+from codesets.changes.edits import Problem, Rejected
+from codesets.models import Change, HouseConvention
+from codesets.names import name_key
+
+
+def problems_of(codeset: str, everyday_name: str, value: str) -> list[Problem]:
+    if codeset not in lists.LISTS:
+        return [Problem("", "codeset", "There is no such list.")]
+    codes, key, found = snapshot.current()[codeset], name_key(everyday_name), {}
+    if not key or not everyday_name.isprintable():
+        found["everyday_name"] = "An everyday name needs a letter or a digit, on a single line."
+    elif max(len(key), len(everyday_name)) > HouseConvention.LONGEST_NAME:
+        most = HouseConvention.LONGEST_NAME
+        found["everyday_name"] = f"An everyday name may have at most {most} characters."
+    if value in codes.retired:
+        found["value"] = f"{value} has been retired."
+    elif value not in codes.active:
+        hint = "".join(f" Did you mean {each}?" for each in codes.nearest(value[:80])[:1])
+        found["value"] = f"“{value[:80]}” is not in the list of {codes.title}.{hint}"
+    return [Problem("", field, message) for field, message in found.items()]
+
+
+def settle(codeset: str, everyday_name: str, value: str, *, actor: str) -> HouseConvention:
+    """Say which value of a list the name means, in place of any earlier one. Raises Rejected."""
+    everyday_name = " ".join(everyday_name.split())
+    with revision.changing():
+        if problems := problems_of(codeset, everyday_name, value):
+            raise Rejected(problems)
+        convention, _ = HouseConvention.objects.get_or_create(
+            codeset_id=codeset,
+            name_key=name_key(everyday_name),
+            defaults={"everyday_name": everyday_name},
+        )
+        if convention.value != value:
+            _note(convention, value, actor)
+            convention.value, convention.changed_by = value, actor
+            convention.changed_at = timezone.now()
+            convention.save()
+    return convention
+
+
+def withdraw(conventions: Iterable[HouseConvention], *, actor: str) -> None:
+    with revision.changing():
+        for convention in HouseConvention.objects.filter(pk__in=[x.pk for x in conventions]):
+            _note(convention, "", actor)
+            convention.delete()
+
+
+def _note(convention: HouseConvention, value: str, actor: str) -> None:
+    """Put in the history that it now has this value, or none, and let the workers know."""
+    before = convention.value
+    Change.objects.create(
+        codeset_id=convention.codeset_id,
+        value=convention.everyday_name,
+        action=("changed" if before else "settled") if value else "withdrawn",
+        before={"meaning": before} if before else {},
+        after={"meaning": value} if value else {},
+        changed_by=actor,
+        source=Change.OF_A_CONVENTION,
+    )
+    revision.advance()
