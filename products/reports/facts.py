@@ -1,73 +1,89 @@
-"""A reported code's record beside the rest of its row, as the comparisons see them."""
+"""What one report states about its product, in the same form for every kind of report.
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple
+A table's cell `EUR` under `2.56 Notional currency 1` and the same currency in ISO 20022 XML are
+both `Fact(Kind.NOTIONAL_CURRENCY, "EUR", name, leg=1)`. A reader gives each text as the report has
+it. The comparisons decide what the text means, and what is to be ignored, such as OTHR.
+"""
 
-from codesets import lists
-from codesets.snapshot import loosely
-from products.engine.reference import Reference
-from products.models import Record, leaves
+from enum import StrEnum, auto
+from typing import NamedTuple
 
 
-class Finding(NamedTuple):
-    held: Sequence[str]
-    """What the record has instead."""
-    corrections: Mapping[str, Any] = {}
-    """The attributes to change, and their values, to agree with the row."""
-    is_sure: bool = True
+class Kind(StrEnum):
+    # These say which code is checked, and whether the report needs a code.
+    CODE = auto()  # the trade's own UPI
+    PRODUCT_ISIN = auto()  # stands in for the UPI, and is no underlier
+    ACTION = auto()  # NEWT, MODI, TERM and so on
+    NO_CONTRACT_DATA = auto()  # any text: a message that leaves out the product's whole block
+    TRADE_DATE = auto()  # 2026-07-15, with no time
+
+    # The regulators' fields.
+    ASSET_CLASS = auto()  # INTR, or IR
+    CONTRACT_TYPE = auto()  # SWAP
+    CFI = auto()
+    NOTIONAL_CURRENCY = auto()
+    SETTLEMENT_CURRENCY = auto()
+    PLACE_OF_SETTLEMENT = auto()  # HK, or Hong Kong
+    EXCHANGE_RATE_BASIS = auto()  # EUR/USD
+    DELIVERY = auto()
+    OPTION_TYPE = auto()
+    CALL_CURRENCY = auto()
+    PUT_CURRENCY = auto()
+    OPTION_STYLE = auto()  # may repeat
+    RATE_CODE = auto()  # EURI
+    RATE_NAME = auto()
+    REFERENCE_PERIOD = auto()  # "3 MNTH", or "3" beside a PERIOD_UNIT of the same leg
+    PERIOD_UNIT = auto()
+    SCHEDULE = auto()  # any text: the leg's notional has a schedule
+    UNDERLIER_ISIN = auto()
+    INDEX_NAME = auto()
+    UNDERLIER_UPI = auto()
+    OTHER_UNDERLIER = auto()  # a ticker, RIC or CUSIP, which the securities table may know
+    SENIORITY = auto()
+    REFERENCE_ENTITY = auto()
+    SERIES = auto()
+    VERSION = auto()
+    TRANCHE = auto()  # true or false
+    BASE_PRODUCT = auto()
+    SUB_PRODUCT = auto()
+    FURTHER_SUB_PRODUCT = auto()
+
+    # DTCC looks these up by the code.
+    SHORT_NAME = auto()
+    OFFICIAL_UNDERLIER_NAME = auto()
+
+    # A firm's own columns, and those of a book or an export.
+    PRODUCT = auto()
+    CURRENCY_PAIR = auto()
+    UNDERLIER = auto()  # any identifier or listed name
+    UNDERLIER_NAME = auto()  # the firm's own words
+    TERM = auto()  # the product's own attribute: "3M", or "3" beside a TERM_UNIT
+    TERM_UNIT = auto()
+    NOTIONAL_SCHEDULE = auto()
+    RETURN_TRIGGER = auto()
+    VALUATION_METHOD = auto()
+    CONTRACT_SPECIFICATION = auto()
+    UNDERLYING_ASSET_TYPE = auto()
+    ISSUER_TYPE = auto()
+    OPTION_STYLE_AND_TYPE = auto()
 
 
-@dataclass
-class Facts:
-    record: Record
-    reference: Reference
-    row: dict[str, str]
-    """The cells, by their headings' keys."""
+class Fact(NamedTuple):
+    kind: Kind
+    text: str
+    """Never empty, and never a party's name or an amount."""
+    name: str
+    """What the report calls the fact: a column's heading, or the name of an XML field."""
+    leg: int = 0
+    """1 or 2, or 0 if the report names no leg."""
     section: str = ""
-    """The asset class that these headings start with, as a multi-asset product's do."""
-
-    @cached_property
-    def values(self) -> dict[str, list[Any]]:
-        """By key, with all that several asset classes have under it."""
-        values: dict[str, list[Any]] = {}
-        for part in (self.record.attributes, self.record.derived):
-            for path, value in leaves(part):
-                if not self.section or self.section in path:
-                    values.setdefault(path[-1], []).append(value)
-        return values
-
-    def under(self, *endings: str) -> list[str]:
-        return [
-            str(x) for key, found in self.values.items() if key.endswith(endings) for x in found
-        ]
-
-    def keys_ending(self, *endings: str) -> list[str]:
-        return [key for key in self.values if key.endswith(endings)]
-
-    @property
-    def asset_class(self) -> str:
-        return self.section or self.record.product.partition(".")[0]
-
-    def currency(self, text: str) -> str | None:
-        code = "CNY" if text.upper() == "CNH" else text.upper()
-        codes = self.reference.codesets[lists.CURRENCY]
-        is_listed = code in codes.active or code in codes.retired
-        return code if is_listed and code != "XXX" else None  # ISO 4217's "no currency"
-
-    def first_leg(self, key: str) -> str:
-        """For a second leg's heading, the same cell of the first leg."""
-        first = key.removeprefix("other").removeprefix("leg")
-        first = f"{first[:-1]}1" if first.endswith("2") else first
-        return self.row.get(first, "") if first != key else ""
+    """The asset class that the heading starts with, as in a multi-asset product's row."""
 
 
-Comparison = Callable[[Facts, str, str], Finding | None]
-"""Takes the heading's key and the cell's text. None if nothing speaks against the record."""
+Facts = tuple[Fact, ...]
+"""All that one report states. Reports with equal facts are checked once."""
 
 
-def unless_among(meant: Any, held: Sequence[str], key: str = "") -> Finding | None:
-    if meant is None or not held or meant in held or loosely(str(meant)) in map(loosely, held):
-        return None
-    return Finding(held, {key: meant} if key else {})
+def text_in(facts: Facts, kind: Kind) -> str:
+    """The text of the first fact of this kind, or an empty text."""
+    return next((fact.text for fact in facts if fact.kind is kind), "")

@@ -16,7 +16,7 @@ from products.engine.reference import Reference
 from products.exchange.record_json import choices_of
 from products.models import Record
 from products.reports import underliers
-from products.reports.facts import Comparison, Facts, Finding, unless_among
+from products.reports.held import Comparison, Facts, Finding, unless_among
 from products.standards import cfi
 from upi_site.tabular.cells import column_key
 

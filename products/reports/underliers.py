@@ -9,7 +9,7 @@ from products.catalogue.underliers import UPI_KEY
 from products.engine import shorthand
 from products.engine.attributes import whole_number
 from products.engine.faults import folded
-from products.reports.facts import Facts, Finding, unless_among
+from products.reports.held import Facts, Finding, unless_among
 from products.standards import isin, lei, terms
 from products.standards import upi as upi_code
 

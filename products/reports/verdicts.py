@@ -9,59 +9,49 @@ from products.engine.faults import quoted
 from products.engine.product import MISFIT
 from products.identity import store
 from products.identity.reference import reference_for
-from products.models import Record, Status, leaves
-from products.reports.fields import Contradiction, Field, contradictions
+from products.models import Record, Status
+from products.reports.facts import Facts, Kind, text_in
+from products.reports.fields import Contradiction, Field, contradictions, fields_in
+from products.reports.results import Finding, Result
 from products.services.answers import cautions_on
 from products.standards import upi as upi_code
-from products.standards.glossary import display_name
-
-VERDICTS = ("ok", "warning", "wrong", "unknown", "empty")
-CHECK_COLUMNS = [
-    "UPI Verdict",
-    "UPI Findings",
-    "Use Instead",
-    *(
-        f"UPI {name}"
-        for name in ("Product", "Issuer", "Status", "CFI Code", "Short Name", "Attributes")
-    ),
-]
-_NO_RECORD = [""] * 6
 
 
-class Judge:
-    """For the rows of one chunk."""
+def check(batch: Sequence[Facts]) -> list[Result]:
+    """The result for each report's facts, in order. A batch shares its look-ups."""
+    judge = _Judge({text_in(facts, Kind.CODE) for facts in batch})
+    return [judge.result(facts) for facts in batch]
 
-    def __init__(self, codes: Collection[str], fields: Sequence[Field]) -> None:
-        self.fields = fields
+
+class _Judge:
+    def __init__(self, codes: Collection[str]) -> None:
         self.records = store.by_upi([code for code in codes if upi_code.is_well_formed(code)])
         self.reference = reference_for(
             snapshot.current(), (x.attributes for x in self.records.values())
         )
 
-    def unreadable(self, problem: str) -> list[str]:
-        return ["wrong", problem, "", *_NO_RECORD]
-
-    def verdict(self, code: str, texts: Sequence[str]) -> list[str]:
-        """The cells under CHECK_COLUMNS. `texts` are the row's, under the fields."""
+    def result(self, facts: Facts) -> Result:
+        code = text_in(facts, Kind.CODE)
         if not code:
-            return ["empty", "The row has no code.", "", *_NO_RECORD]
-        said = [(field, text) for field, text in zip(self.fields, texts, strict=True) if text]
+            return Result("empty", (Finding("no_code", "The row has no code."),))
+        fields = fields_in([fact.name for fact in facts])
+        said = [(field, facts[at].text) for at, field in fields.items()]
         record = self.records.get(code)
         if record is None and (problem := upi_code.problem(code)):
-            finding = (
-                problem
-                if upi_code.is_well_formed(code)
-                else f"{quoted(code)} is not a UPI. {problem}"
-            )
-            return ["wrong", finding, self._meant(code, said), *_NO_RECORD]
+            if not upi_code.is_well_formed(code):
+                problem = f"{quoted(code)} is not a UPI. {problem}"
+            finding = Finding("malformed", problem, is_sure=True)
+            return Result("wrong", (finding,), use_instead=self._meant(code, said))
         if record is None:
-            return ["unknown", "It is not among the imported records.", "", *_NO_RECORD]
+            return Result("unknown", (Finding("unknown", "It is not among the imported records."),))
         against = contradictions(record, said, self.reference)
-        if faults := [*_faults(record), *(each.text for each in against if each.is_sure)]:
-            instead = self._fitting(record, against)
-            return ["wrong", " ".join(faults), self._usable([instead], said), *_meaning(record)]
-        warnings = [*self._warnings(record), *(each.text for each in against)]
-        return ["warning" if warnings else "ok", " ".join(warnings), "", *_meaning(record)]
+        findings = [Finding("status", text, is_sure=True) for text in _faults(record)]
+        findings += [Finding("fact", each.text, each.is_sure) for each in against]
+        if any(each.is_sure for each in findings):
+            instead = self._usable([self._fitting(record, against)], said)
+            return Result("wrong", tuple(findings), use_instead=instead, record=record)
+        findings += [Finding("caution", text) for text in self._warnings(record)]
+        return Result("warning" if findings else "ok", tuple(findings), record=record)
 
     def _warnings(self, record: Record) -> Iterator[str]:
         if record.status == Status.DEPRECATED:
@@ -105,9 +95,3 @@ def _faults(record: Record) -> Iterator[str]:
         yield "It is a local code, which no regulator accepts."
     if record.status == Status.DELETED:
         yield f"It is Deleted: {record.status_reason.removesuffix('.') or 'with no reason'}."
-
-
-def _meaning(record: Record) -> list[str]:
-    attributes = (f"{display_name(path[-1])}: {value}" for path, value in leaves(record.attributes))
-    names = (str(record.derived.get(key, "")) for key in ("ClassificationType", "ShortName"))
-    return [record.product, record.issuer, record.status, *names, "; ".join(attributes)]

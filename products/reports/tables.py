@@ -1,0 +1,52 @@
+"""Reading a report that is a table: CSV, XLSX or rows of JSON."""
+
+from collections.abc import Iterator
+from functools import lru_cache, partial
+
+from products.books.request_rows import json_table
+from products.engine.faults import quoted
+from products.reports import headings
+from products.reports.facts import Kind
+from products.reports.results import CHECK_COLUMNS
+from products.reports.sources import Report, Source
+from upi_site.tabular import writing
+from upi_site.tabular.files import InputFile
+from upi_site.tabular.tables import Table, read_tables
+
+_WANTED = "A report needs a column named UPI or Unique Product Identifier."
+
+
+def sources_in(file: InputFile) -> list[Source]:
+    return [_source(file, table) for table in _tables(file)]
+
+
+def _tables(file: InputFile) -> list[Table]:
+    if file.kind != "json":
+        return read_tables(file, headings.is_code, _WANTED)
+    table = json_table(file)
+    if not any(map(headings.is_code, table.columns)):
+        raise file.unreadable(_WANTED)
+    return [table]
+
+
+def _source(file: InputFile, table: Table) -> Source:
+    own = writing.own_columns(table.columns, CHECK_COLUMNS)
+    names = tuple(table.columns[: len(own)])
+    code_at, *others = headings.code_columns(names)
+    for at in others:
+        file.notice(f"{quoted(names[code_at])} is checked, and {quoted(names[at])} is not.")
+    id_at = headings.trade_id_column(names)
+    fields = [name for at, name in enumerate(names) if name and at not in (code_at, id_at)]
+    return Source(table.sheet, own, _reports(table, names, id_at), table.size, fields)
+
+
+def _reports(table: Table, names: tuple[str, ...], id_at: int | None) -> Iterator[Report]:
+    columns, text = headings.columns_in(names), headings.cell_text
+    # Without the time of day, a day's trades state the same few things.
+    places = [(x.at, 10 if x.kind is Kind.TRADE_DATE else None) for x in columns]
+    facts_under = lru_cache(maxsize=5_000)(partial(headings.facts_under, columns))
+    for row in table.rows:
+        cells = row.cells
+        facts = facts_under(tuple(text(cells[at])[:length] for at, length in places))
+        trade_id = "" if id_at is None else text(cells[id_at])
+        yield Report(table.place(row), trade_id, cells[: len(names)], facts, row.problem)
