@@ -7,7 +7,7 @@ from typing import IO
 from xml.etree.ElementTree import Element, TreeBuilder
 
 from products.engine.faults import quoted
-from products.standards import xml_stream
+from products.standards import iso20022, xml_stream
 from products.standards.xml_stream import MOST_LEVELS, Attributes, NotReadable, encoding_of
 
 __all__ = ["MOST_LEVELS", "NotReadable", "encoding_of", "trades_in"]
@@ -66,6 +66,12 @@ class _Handler:
         if self.others > OTHER_ELEMENTS:
             raise NotReadable(
                 f"The XML has over {OTHER_ELEMENTS:,} elements in a row and no trade."
+            )
+        if tag in iso20022.TRADE_REPORTS and not self.version:
+            raise NotReadable(
+                f"This is an ISO 20022 trade report ({iso20022.TRADE_REPORTS[tag]}), not FpML. To "
+                'check its UPIs, use "Check a trade report" under Files, `upi check_reports` or '
+                "POST /api/checks."
             )
         stated = attributes.get("fpmlVersion") or attributes.get("version", "") * (tag == "FpML")
         implied = _version_in(namespace)
