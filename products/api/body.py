@@ -8,6 +8,7 @@ from rest_framework.exceptions import APIException
 
 from products.engine.attributes import Json
 from products.engine.faults import Fault, Refused
+from products.engine.structures import unknown_keys
 from upi_site.config import limits
 from upi_site.http.middleware import content_length
 from upi_site.tabular import strict_json
@@ -63,6 +64,27 @@ def _parsed(body: bytes, what: str) -> Document:
         raise invalid(f"The body is not UTF-8, from byte {error.start + 1}.") from error
     except strict_json.InvalidJson as error:
         raise invalid(str(error)) from error
+
+
+def too_many(items: str) -> TooLarge:
+    return TooLarge(f"A batch may have at most {limits.BATCH_REQUESTS:,} {items}.")
+
+
+def items_in(document: Document, key: str, example: str, plural: str) -> list[Any]:
+    """A batch's list, such as that under "records". The caller looks for flaws in each item."""
+    given = document.value
+    if not isinstance(given, dict):
+        raise invalid(f'A batch must be {{"{key}": [{example}, …]}}.', code="wrong_type")
+    items = given.get(key)
+    if flaw := document.flaw(given | {key: []} if type(items) is list else given):
+        raise invalid(flaw[1], flaw[0])
+    if not isinstance(items, list):
+        raise invalid(f"{key} must be a list of {plural}.", f"/{key}", "wrong_type")
+    if faults := list(unknown_keys(given, "", (key, "requestContext"))):
+        raise Refused(faults)
+    if len(items) > limits.BATCH_REQUESTS:
+        raise too_many(plural)
+    return items
 
 
 def context_in(document: Document, holder: Any) -> Json:

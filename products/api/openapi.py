@@ -94,6 +94,7 @@ _SEARCH = [
     _parameter("sort", _enum(["newest", "reported"]), "reported puts the most reported first."),
 ]
 _CONFIRMATION = "Interest Rate Swap\nFloating Rate Option: EUR-EURIBOR\nDesignated Maturity: 6M"
+_ROW = {"UTI": "T-1", "UPI": "QZXQ4R16245X", "Asset class": "INTR", "Notional currency 1": "USD"}
 _ENVELOPED = {name: {"record": each, "requestContext": "T-1"} for name, each in EXAMPLES.items()}
 
 _PATHS = {
@@ -176,6 +177,18 @@ _PATHS = {
                 _CONTEXT,
             ],
             requestBody={"required": True, "content": {"application/xml": {"schema": TEXT}}},
+        )
+    },
+    "/api/checks": {
+        "post": _operation(
+            "Check the UPI in each report: rows of JSON, or ISO 20022 auth.030 or auth.107",
+            "ChecksReply",
+            [_CONTEXT],
+            requestBody={
+                "required": True,
+                "content": _json("ChecksBody", examples={"A swap": {"value": {"rows": [_ROW]}}})
+                | {"application/xml": {"schema": TEXT}},
+            },
         )
     },
     "/api/mirror": {

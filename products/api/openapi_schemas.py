@@ -3,6 +3,7 @@
 from products.drafts.doubts import Confidence
 from products.engine.attributes import Json
 from products.models import Issuer, Status
+from products.reports.results import VERDICTS
 from products.services import Outcome
 from upi_site.config import limits
 
@@ -155,6 +156,28 @@ SCHEMAS = {
             | {"description": "For an identifier or a name: the search for its records."},
             "message": TEXT | {"description": "Why the words give no draft, as for a spot trade."},
         },
+    ),
+    "ChecksBody": _object(
+        {"rows": _list_of(_OBJECT) | {"maxItems": limits.BATCH_REQUESTS}}, _CONTEXT
+    ),
+    "Check": _object(
+        {
+            "tradeId": _TEXT_OR_NULL,
+            "action": _TEXT_OR_NULL,
+            "upi": _TEXT_OR_NULL,
+            "verdict": {"enum": list(VERDICTS)},
+            "findings": _list_of(_object({"code": TEXT, "message": TEXT, "sure": _BOOLEAN})),
+            "compared": _list_of(TEXT) | {"description": "The fields that were compared."},
+            "useInstead": _TEXT_OR_NULL,
+            "candidates": _list_of(_object({"upi": TEXT, "distinction": TEXT})),
+        }
+    ),
+    "ChecksReply": _reply(
+        {
+            "results": _list_of(ref("Check")),
+            "counts": _OBJECT | {"additionalProperties": _INTEGER, "description": "By verdict."},
+        },
+        {"unused": _list_of(TEXT) | {"description": "The headings that are not understood."}},
     ),
     "MirrorReply": _reply({"assetClasses": _OBJECT | {"additionalProperties": _MIRROR}}),
     "HealthReply": _reply({"status": TEXT}),

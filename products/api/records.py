@@ -94,7 +94,7 @@ class Batch(_AnsweringRoute):
 
     def post(self, request: Request) -> Response:
         create, dsb_layout = self.creates, self.dsb_layout()
-        items = self._items()
+        items = body.items_in(self.document, "records", "request", "requests")
         failures: dict[int, Json] = {}
         requests = []
         for position, item in enumerate(items):
@@ -114,21 +114,6 @@ class Batch(_AnsweringRoute):
             if isinstance(item, dict) and "requestContext" in item:
                 result.update(body.context_in(self.document, item))
         return self.reply({"results": results})
-
-    def _items(self) -> list[Any]:
-        given = self.document.value
-        if not isinstance(given, dict):
-            raise body.invalid('A batch must be {"records": [request, …]}.', code="wrong_type")
-        items = given.get("records")
-        if flaw := self.document.flaw(given | {"records": []} if type(items) is list else given):
-            raise body.invalid(flaw[1], flaw[0])
-        if not isinstance(items, list):
-            raise body.invalid("records must be a list of requests.", "/records", "wrong_type")
-        if faults := list(unknown_keys(given, "", ("records", "requestContext"))):
-            raise Refused(faults)
-        if len(items) > limits.BATCH_REQUESTS:
-            raise body.TooLarge(f"A batch may have at most {limits.BATCH_REQUESTS:,} requests.")
-        return items
 
     def _request(self, item: Any) -> Any:
         request = _request_in(self.document, item)

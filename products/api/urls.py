@@ -3,7 +3,7 @@ from typing import Any
 from django.urls import URLPattern, path, re_path
 from django.urls.resolvers import RoutePattern
 
-from products.api import base, drafts, openapi, records, reference
+from products.api import base, checks, drafts, openapi, records, reference
 
 
 class _SlashOrNot(RoutePattern):
@@ -23,6 +23,7 @@ urlpatterns = [
     path("codesets/<str:name>", reference.OneCodeset.as_view()),
     path("suggestions", drafts.Suggestions.as_view()),
     path("trades", drafts.Trades.as_view()),
+    path("checks", checks.Checks.as_view()),
     path("mirror", reference.MirrorState.as_view()),
     path("openapi.json", openapi.OpenApi.as_view(), name="openapi"),
     path("docs", openapi.docs, name="api_docs"),

@@ -28,9 +28,9 @@ def work(job: Job, file: InputFile, progress: Progress, log: JobLog) -> Iterable
             raise UnreadableFile(failure)
         job.answer_name = f"{stem}-log.csv"
         return writing.write([writing.Sheet("", ["Where", "What"], log.everything())], "csv")
-    is_fpml = job.kind in (Job.Kind.LOOK_UP, Job.Kind.CREATE) and trades.are_in(file)
+    is_xml = trades.are_in(file)
     by_content = {"workbook": "xlsx", "json": "jsonl", "text": "csv"}[
-        "text" if is_fpml else file.kind
+        "text" if is_xml else file.kind
     ]
     file_format = writing.format_of(Path(job.file_name)) or by_content
     if job.kind in (Job.Kind.CHECK, Job.Kind.COUNT):

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from products.books import trades
 from products.identity import store
 from products.official import report_counts
 from products.official.mirror import Misses
 from products.progress import Progress
 from products.reports import tables, verdicts
 from products.reports.facts import Facts, Kind, text_in
+from products.reports.iso20022.source import source_of
 from products.reports.results import CHECK_COLUMNS, VERDICTS, Result, unreadable
 from products.reports.sources import Report, Source
 from products.standards import upi as upi_code
@@ -47,9 +49,12 @@ def check_file(
         file.notice("no official records are imported, so no code can be confirmed.")
     checker = _Checker(progress, on_checked)
     yield from writing.write([checker.sheet(source) for source in sources], file_format)
-    if count_as:
+    digest = (sources[0].digest or file.digest)() if count_as else ""
+    if count_as and not digest:
+        file.notice("its codes are not counted, since a part of it could not be read.")
+    elif count_as:
         codes = Counter({x: n for x, n in checker.codes.items() if not upi_code.problem(x)})
-        is_new = report_counts.add(codes, digest=file.digest(), name=file.name, actor=count_as)
+        is_new = report_counts.add(codes, digest=digest, name=file.name, actor=count_as)
         file.notice(
             "its codes are counted." if is_new else "it was counted before, and counts once."
         )
@@ -57,7 +62,7 @@ def check_file(
 
 def _sources(file: InputFile) -> list[Source]:
     """Choose the reader for this kind of file."""
-    return tables.sources_in(file)
+    return [source_of(file)] if trades.are_in(file) else tables.sources_in(file)
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """What the reader of any kind of report gives to `checking.py`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -32,3 +32,5 @@ class Source:
     """About how many reports there are, for a progress bar."""
     fields: Sequence[str] = ()
     """Names for the summary to list if they are never compared, beside those of the facts."""
+    digest: Callable[[], str] | None = None
+    """Replaces the file's own digest. It is empty if a part of the source could not be read."""

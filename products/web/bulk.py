@@ -52,7 +52,12 @@ class UploadForm(forms.Form):
 
 
 class CheckForm(forms.Form):
-    file = UploadField(accept=_ACCEPTED, label="Report")
+    file = UploadField(
+        accept=f"{_ACCEPTED},.xml",
+        label="Report",
+        help_text="CSV, TSV, XLSX or JSON. Or ISO 20022 XML (auth.030 or auth.107), alone or in "
+        "a zip.",
+    )
     count = forms.BooleanField(required=False, label="Record how often each code was reported")
 
     def job(self) -> tuple[Job.Kind, str]:

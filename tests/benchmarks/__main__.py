@@ -58,6 +58,7 @@ def rows(parts, size, cluster_url, scratch):
             yield from trades.suggestions(mirror)
             yield from trades.fpml(mirror, scratch, size // 50)
             yield from trades.reports(mirror, scratch, size // 5)
+            yield from trades.xml_reports(mirror, scratch, size // 25)
     if "release" in parts:
         yield from imports("generated", workloads.real_mix(size // 10))
     if "scale" in parts:

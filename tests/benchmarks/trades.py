@@ -1,14 +1,18 @@
 """The measurements on real trades, in the rows of `measures`."""
 
 import itertools
+import random
 import re
 import statistics
+import time
 import zipfile
 from urllib.parse import urlencode
+from xml.etree import ElementTree
 
 from tests.benchmarks import client
 from tests.benchmarks.measures import command
 from tests.support import shared
+from tests.support.iso20022 import document, with_code
 
 
 def _streaming_row(work, unit, target, results):
@@ -31,6 +35,38 @@ def reports(mirror, scratch, size):
         report.write_bytes(header + b"".join(itertools.islice(itertools.cycle(rows), count)))
         results[count] = command(mirror, count, "check_reports", report, "--out", scratch / "o.csv")
     yield _streaming_row("Check a report", "rows", 10_000, results)
+
+
+def xml_reports(mirror, scratch, size):
+    """The sample reports over and over in one document, each under 20 real codes at random."""
+    texts = (x.read_text() for x in sorted(shared.path("reference/iso20022/drr").glob("*.xml")))
+    samples = [with_code(re.search(r"(?s)<Rpt>.*</Rpt>", text)[0], "@code@") for text in texts]
+    codes = [each["Identifier"]["UPI"] for each in shared.real_records()]
+    rng = random.Random(0)
+    products = [x.replace("@code@", rng.choice(codes)) for x in samples for _ in range(20)]
+    start, end = document("@reports@").split("@reports@")
+    results, path = {}, scratch / "reports.xml"
+    for count in (size // 4, size):
+        with path.open("w") as out:
+            out.writelines([start, *rng.choices(products, k=count), end])
+        results[count] = command(mirror, count, "check_reports", path, "--out", scratch / "o.csv")
+    (rate, peak), (_, small_peak) = results[size], results[size // 4]
+    bare = size / _seconds_to_parse(path)
+    yield (
+        f"Check ISO 20022 XML, {size:,} reports in {path.stat().st_size / 2**20:.0f} MB",
+        f"{rate:,.0f}/s, {rate / bare:.2f} times, {peak:.0f} MB",
+        f"bare `iterparse`: {bare:,.0f}/s; {size // 4:,} reports: {small_peak:.0f} MB",
+        "0.5, flat",
+        rate >= bare / 2 and peak <= 1.1 * small_peak,
+    )
+
+
+def _seconds_to_parse(path):
+    started = time.perf_counter()
+    for _, element in ElementTree.iterparse(path):
+        if element.tag.endswith("}Rpt"):
+            element.clear()
+    return time.perf_counter() - started
 
 
 def suggestions(mirror):

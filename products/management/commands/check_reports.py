@@ -11,10 +11,10 @@ from upi_site.tabular.files import InputFile
 
 
 class Command(FileCommand):
-    help = "Check and explain the UPI in each row of a trade report."
+    help = "Check and explain the UPI in each row of a table, or each report in ISO 20022 XML."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="PATH")
         parser.add_argument("--out", required=True, type=Path, metavar="FILE")
         parser.add_argument(
             "--count", action="store_true", help="record how often each was reported"
