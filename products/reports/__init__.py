@@ -1,5 +1,6 @@
-"""Checking a trade report: whether the UPI in each row fits what the rest of the row says.
+"""Checking a trade report: whether the UPI of each reported trade fits what else is said of it.
 
-Start with `checking.py`. `verdicts.py` judges one row, and `fields.py` compares its fields with
-the code's record.
+Start with `checking.py`. A reader, such as `tables.py`, turns each report into the facts of
+`facts.py`. `verdicts.py` judges those facts: `comparing` holds them against the code's record, and
+`replacements.py` looks for a better code.
 """

@@ -11,6 +11,7 @@ from products.official import report_counts
 from products.official.mirror import Misses
 from products.progress import Progress
 from products.reports import tables, verdicts
+from products.reports.coverage import Coverage
 from products.reports.facts import Facts, Kind, text_in
 from products.reports.iso20022.source import source_of
 from products.reports.results import CHECK_COLUMNS, VERDICTS, Result, unreadable
@@ -47,14 +48,16 @@ def check_file(
     progress.expect(file, size, lambda: (x for source in _sources(file) for x in source.reports))
     if not Misses():
         file.notice("no official records are imported, so no code can be confirmed.")
-    checker = _Checker(progress, on_checked)
+    coverage = Coverage(name for source in sources for name in source.fields)
+    checker = _Checker(progress, on_checked, coverage)
     yield from writing.write([checker.sheet(source) for source in sources], file_format)
+    for sentence in coverage.sentences():
+        file.notice(sentence)
     digest = (sources[0].digest or file.digest)() if count_as else ""
     if count_as and not digest:
         file.notice("its codes are not counted, since a part of it could not be read.")
     elif count_as:
-        codes = Counter({x: n for x, n in checker.codes.items() if not upi_code.problem(x)})
-        is_new = report_counts.add(codes, digest=digest, name=file.name, actor=count_as)
+        is_new = report_counts.add(checker.codes, digest=digest, name=file.name, actor=count_as)
         file.notice(
             "its codes are counted." if is_new else "it was counted before, and counts once."
         )
@@ -69,6 +72,7 @@ def _sources(file: InputFile) -> list[Source]:
 class _Checker:
     progress: Progress
     on_checked: Callable[[Checked], object]
+    coverage: Coverage
     codes: Counter[str] = field(default_factory=Counter)
     known: dict[Facts, tuple[Result, list[str]]] = field(default_factory=dict)
     """Recent results and their cells, since a day's trades are mostly the same few products."""
@@ -83,6 +87,7 @@ class _Checker:
         new = list({report.facts for report in reports}.difference(self.known))
         for facts, result in zip(new, verdicts.check(new), strict=True):
             self.known[facts] = result, result.cells()
+            self.coverage.note(facts, result)
         for report in reports:
             result, cells = self.known[report.facts]
             if report.problem:
@@ -94,8 +99,9 @@ class _Checker:
 
     def _announce(self, report: Report, result: Result, cells: list[str]) -> None:
         code = text_in(report.facts, Kind.CODE)
-        if result.record or result.verdict == "unknown":
+        if result.record or code in self.codes or (code and not upi_code.problem(code)):
             self.codes[code] += 1
+        self.coverage.ok_on_nothing += result.verdict == "ok" and not result.compared
         self.progress.counts[result.verdict] += 1
         if result.verdict == "wrong":
             self.progress.on_refusal(report.place, cells[1])

@@ -69,6 +69,17 @@ class Kind(StrEnum):
     OPTION_STYLE_AND_TYPE = auto()
 
 
+FROM_THE_CODE = (Kind.SHORT_NAME, Kind.OFFICIAL_UNDERLIER_NAME)
+"""These can show that a code was altered, but are no evidence that it fits the trade."""
+NOT_OF_THE_PRODUCT = (
+    Kind.CODE,
+    Kind.PRODUCT_ISIN,
+    Kind.ACTION,
+    Kind.NO_CONTRACT_DATA,
+    Kind.TRADE_DATE,
+)
+
+
 class Fact(NamedTuple):
     kind: Kind
     text: str

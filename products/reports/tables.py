@@ -22,7 +22,7 @@ def sources_in(file: InputFile) -> list[Source]:
 
 def _tables(file: InputFile) -> list[Table]:
     if file.kind != "json":
-        return read_tables(file, headings.is_code, _WANTED)
+        return read_tables(file, headings.is_code, _WANTED, is_likely=headings.is_known)
     table = json_table(file)
     if not any(map(headings.is_code, table.columns)):
         raise file.unreadable(_WANTED)

@@ -1,20 +1,28 @@
-"""What is to be said of one reported code."""
+"""What is to be said of each report's code."""
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
+from datetime import date
+from functools import cached_property
 
 from codesets import snapshot
-from products.catalogue import CATALOGUE
-from products.engine.faults import quoted
-from products.engine.product import MISFIT
+from products.engine.faults import listed, quoted
 from products.identity import store
 from products.identity.reference import reference_for
-from products.models import Record, Status
-from products.reports.facts import Facts, Kind, text_in
-from products.reports.fields import Contradiction, Field, contradictions, fields_in
+from products.models import Mirror, Record, Status
+from products.official import mirror
+from products.reports import replacements, short_names
+from products.reports.comparing import compare, rates, underliers
+from products.reports.comparing.case import Outcome
+from products.reports.facts import FROM_THE_CODE, Fact, Facts, Kind, text_in
+from products.reports.replacements import Offer
 from products.reports.results import Finding, Result
-from products.services.answers import cautions_on
 from products.standards import upi as upi_code
+from products.standards.glossary import display_name
+
+_ACTIONS_WITH_NO_PRODUCT = {"TERM", "VALU", "EROR", "COMP", "PRTO", "OTHR", "MARU"}
+
+_Compared = Sequence[tuple[Fact, Outcome]]
 
 
 def check(batch: Sequence[Facts]) -> list[Result]:
@@ -29,69 +37,126 @@ class _Judge:
         self.reference = reference_for(
             snapshot.current(), (x.attributes for x in self.records.values())
         )
+        self._cautions: dict[str, list[str]] = {}
+        self._results: dict[Facts, Result] = {}
 
     def result(self, facts: Facts) -> Result:
         code = text_in(facts, Kind.CODE)
-        if not code:
-            return Result("empty", (Finding("no_code", "The row has no code."),))
-        fields = fields_in([fact.name for fact in facts])
-        said = [(field, facts[at].text) for at, field in fields.items()]
-        record = self.records.get(code)
-        if record is None and (problem := upi_code.problem(code)):
-            if not upi_code.is_well_formed(code):
-                problem = f"{quoted(code)} is not a UPI. {problem}"
-            finding = Finding("malformed", problem, is_sure=True)
-            return Result("wrong", (finding,), use_instead=self._meant(code, said))
-        if record is None:
-            return Result("unknown", (Finding("unknown", "It is not among the imported records."),))
-        against = contradictions(record, said, self.reference)
-        findings = [Finding("status", text, is_sure=True) for text in _faults(record)]
-        findings += [Finding("fact", each.text, each.is_sure) for each in against]
-        if any(each.is_sure for each in findings):
-            instead = self._usable([self._fitting(record, against)], said)
-            return Result("wrong", tuple(findings), use_instead=instead, record=record)
-        findings += [Finding("caution", text) for text in self._warnings(record)]
-        return Result("warning" if findings else "ok", tuple(findings), record=record)
+        if code not in self.records and not upi_code.problem(code):
+            return self._unknown(facts)
+        # Only for an unknown code does the day matter, and open trades are of many days.
+        facts = tuple(fact for fact in facts if fact.kind is not Kind.TRADE_DATE)
+        if facts not in self._results:
+            if record := self.records.get(code):
+                self._results[facts] = self._known(record, facts)
+            else:
+                self._results[facts] = self._malformed(code, facts) if code else self._absent(facts)
+        return self._results[facts]
 
-    def _warnings(self, record: Record) -> Iterator[str]:
+    def _known(self, record: Record, facts: Facts) -> Result:
+        compared = list(compare(facts, record, self.reference))
+        findings = [*_faults(record), *_contradictions(compared, facts, "the code has")]
+        if any(finding.is_sure for finding in findings):
+            verdict = "wrong"
+            offer = replacements.for_record(record, compared, facts, self.reference)
+        else:
+            offer = Offer()
+            if findings:
+                offer = replacements.for_doubts(record, compared, facts, self.reference)
+            findings = [*self._warnings(record, facts), *findings]
+            verdict = "warning" if findings else "ok"
+        return Result(verdict, tuple(findings), _names(compared), *offer, record)
+
+    def _warnings(self, record: Record, facts: Facts) -> Iterator[Finding]:
         if record.status == Status.DEPRECATED:
-            yield f"The code is Deprecated. {record.status_reason}".strip()
-        with suppress(*MISFIT):
-            evaluation = CATALOGUE[record.product].reevaluate(record.attributes, self.reference)
-            yield from (each.message for each in cautions_on(record, evaluation))
+            yield Finding("deprecated", f"The code is Deprecated. {record.status_reason}".strip())
+        if record.upi not in self._cautions:
+            self._cautions[record.upi] = replacements.cautions(record, self.reference)
+        yield from (Finding("caution", text) for text in self._cautions[record.upi])
+        for fact in (each for each in facts if each.kind is Kind.UNREADABLE):
+            yield Finding("unreadable", f"{fact.name} cannot be read, so it is not compared.")
+        # A firm's own column of ISINs may hold the underlier's.
+        if (isin := _product_isin(facts)) and isin not in record.facts.values():
+            text = f"The report also gives {isin} as the product's ISIN."
+            yield Finding("isin_and_code", f"{text} The EU and the UK then want no UPI.")
 
-    def _fitting(self, record: Record, against: Sequence[Contradiction]) -> Record | None:
-        """The record that has the row's values where this one does not."""
-        corrections = {key: value for each in against for key, value in each.corrections.items()}
-        if not corrections:
-            return record
-        with suppress(*MISFIT):
-            product = CATALOGUE[record.product]
-            attributes = product.attributes_of(product.values_of(record.attributes) | corrections)
-            identity = product.reevaluate(attributes, self.reference).identity()
-            fitting = store.standing([identity]).get(identity)
-            # The DSB has codes for nonsense too, such as a dollar swap on EURIBOR.
-            return None if not fitting or any(self._warnings(fitting)) else fitting
-        return None
+    def _malformed(self, code: str, facts: Facts) -> Result:
+        problem = upi_code.problem(code) or ""
+        if not upi_code.is_well_formed(code):
+            problem = f"{quoted(code)} is not a UPI. {problem}"
+        offer = replacements.for_malformed(code, facts, self.reference)
+        return Result("wrong", (Finding("malformed", problem, is_sure=True),), (), *offer)
 
-    def _meant(self, code: str, said: Sequence[tuple[Field, str]]) -> str:
-        return self._usable(list(store.by_upi(upi_code.one_slip_from(code)).values()), said)
+    def _absent(self, facts: Facts) -> Result:
+        action = text_in(facts, Kind.ACTION).upper()
+        if isin := _product_isin(facts):
+            reason = Finding("isin", f"The product's ISIN, {isin}, stands in for a UPI.")
+        elif action in _ACTIONS_WITH_NO_PRODUCT:
+            reason = Finding("action", f"The action {action} carries no product.")
+        elif text_in(facts, Kind.NO_CONTRACT_DATA) and action != "NEWT":
+            reason = Finding("action", "The report leaves the contract's data as they are.")
+        else:
+            findings = [Finding("no_code", "The row has no code.")]
+            if text := text_in(facts, Kind.PRODUCT_ISIN):
+                findings.append(Finding("malformed_isin", f"{quoted(text)} is no valid ISIN."))
+            offer = replacements.for_no_code(facts, self.reference)
+            return Result("empty", tuple(findings), (), *offer)
+        return Result("not_needed", (reason,))
 
-    def _usable(self, records: Sequence[Record | None], said: Sequence[tuple[Field, str]]) -> str:
-        """The one official, live code among these that the whole row agrees with."""
-        codes = set()
-        for record in map(store.survivor, filter(None, records)):
-            if record.is_local or contradictions(record, said, self.reference):
-                continue
-            if record.duplicate_of:  # whose target is not imported, so only the DSB's word is known
-                codes.add(record.duplicate_of)
-            elif not any(_faults(record)):
-                codes.add(record.upi)
-        return codes.pop() if len(codes) == 1 else ""
+    def _unknown(self, facts: Facts) -> Result:
+        compared = list(short_names.compare(facts, self.reference))
+        has = f"the code's short name, {quoted(text_in(facts, Kind.SHORT_NAME))}, has"
+        cause, why = self._why_unknown(facts)
+        unknown = Finding(cause, f"It is not among the imported records. {why}".strip())
+        findings = (*_contradictions(compared, facts, has), unknown)
+        verdict = "wrong" if any(finding.is_sure for finding in findings) else "unknown"
+        return Result(verdict, findings, _names(compared))
+
+    @cached_property
+    def _complete_to(self) -> dict[str, date | None]:
+        """By asset class, for those that have official records."""
+        return dict(Mirror.objects.filter(has_records=True).values_list("asset_class", "as_of"))
+
+    def _why_unknown(self, facts: Facts) -> tuple[str, str]:
+        if not self._complete_to:
+            return "not_imported", "No official records are imported."
+        stated = short_names.likely_asset_class(facts, self.reference)
+        possible = [stated] if stated else mirror.ASSET_CLASSES
+        if lacking := [display_name(each) for each in possible if each not in self._complete_to]:
+            return "not_imported", f"No official records are imported for {listed(lacking)}."
+        days = [(day, name) for name in possible if (day := self._complete_to[name])]
+        with suppress(ValueError):  # the report has no date that can be read
+            traded = date.fromisoformat(text_in(facts, Kind.TRADE_DATE))
+            if days and (oldest := min(days))[0] < traded:
+                return "newer_than_mirror", (
+                    f"The records for {display_name(oldest[1])} are complete only to {oldest[0]}, "
+                    f"and the trade is of {traded}."
+                )
+        if len(days) < len(possible):
+            return "unknown", "They came from no dated file of the DSB's, so may be incomplete."
+        return "unknown", f"They are complete to {min(days)[0]}."
 
 
-def _faults(record: Record) -> Iterator[str]:
+def _product_isin(facts: Facts) -> str:
+    text = text_in(facts, Kind.PRODUCT_ISIN).upper()
+    return text if text and underliers.ending_for(text) == "ISIN" else ""
+
+
+def _faults(record: Record) -> Iterator[Finding]:
     if record.is_local:
-        yield "It is a local code, which no regulator accepts."
+        yield Finding("local", "It is a local code, which no regulator accepts.", is_sure=True)
     if record.status == Status.DELETED:
-        yield f"It is Deleted: {record.status_reason.removesuffix('.') or 'with no reason'}."
+        reason = record.status_reason.removesuffix(".") or "with no reason"
+        yield Finding("deleted", f"It is Deleted: {reason}.", is_sure=True)
+
+
+def _contradictions(compared: _Compared, facts: Facts, has: str) -> Iterator[Finding]:
+    for fact, outcome in compared:
+        if outcome.instead:
+            stated, instead = rates.as_stated(facts, fact), map(quoted, outcome.instead)
+            text = f"{fact.name} is {quoted(stated)}, but {has} {listed(instead, 'and')}."
+            yield Finding(fact.kind.value, text, outcome.is_sure)
+
+
+def _names(compared: _Compared) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(x.name for x, _ in compared if x.kind not in FROM_THE_CODE))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from codesets.names import company_key, name_key
-from products.reports.fields import _COMPARISONS
+from products.reports.headings import PATTERNS
 from products.search.tokens import _OTHER_SYNTAX
 from tests.support.work import outgrows
 from upi_site.tabular.files import _MARKUP
@@ -40,7 +40,7 @@ def all_uses():
                 yield from uses_in(import_module(".".join(parts).removesuffix(".__init__")))
     yield from ((re.compile(each), "finditer") for each in _OTHER_SYNTAX)
     yield from ((re.compile(each), "match") for each, _ in _MARKUP)
-    yield from ((re.compile(each), "fullmatch") for each, _ in _COMPARISONS)
+    yield from ((re.compile(each), "fullmatch") for each in PATTERNS.values())
 
 
 def slow_input(pattern, method):

@@ -38,12 +38,17 @@ def known_in(cells: Sequence[Any], is_column: IsColumn) -> set[str]:
     return {each for each in headings if len(each) <= LONGEST_HEADING and is_column(each)}
 
 
-def find(rows: Rows, is_column: IsColumn) -> Header | None:
-    """The row that names the most known columns. Raises BadHeader."""
+def find(rows: Rows, is_column: IsColumn, is_likely: IsColumn | None = None) -> Header | None:
+    """The row that names the most known columns. Raises BadHeader.
+
+    `is_likely` knows further headings. They decide a tie, as with a title such as "Report, UPI".
+    """
     scores = [len(known_in(cells, is_column)) for cells in rows]
     if not any(scores):
         return None
-    at = scores.index(max(scores))
+    at, *tied = (n for n, score in enumerate(scores) if score == max(scores))
+    if is_likely:
+        at = max([at, *tied], key=lambda n: _likelihood(rows[n], is_likely))
     place, columns = range(at, at + 1), [text_of(cell) for cell in rows[at]]
     for top in (at, at - 1):
         if 0 <= top < len(rows) - 1 and (stacked := _stacked(rows, top, at, is_column)):
@@ -60,6 +65,10 @@ def find(rows: Rows, is_column: IsColumn) -> Header | None:
         if scores[row] > max(count / 2, 1) and any(filled[row + 1 :]):
             raise BadHeader(at, None, TWO_TABLES)
     return Header(place, columns, _readings(rows, place, columns, is_column))
+
+
+def _likelihood(cells: Sequence[Any], is_likely: IsColumn) -> tuple[int, int]:
+    return len(known_in(cells, is_likely)), sum(bool(text_of(cell)) for cell in cells)
 
 
 def _stacked(rows: Rows, top: int, at: int, is_column: IsColumn) -> list[str]:

@@ -49,13 +49,15 @@ class Table:
         return f"sheet {self.sheet}, {where}" if self.sheet else where
 
 
-def read_tables(file: InputFile, is_column: IsColumn, wanted: str) -> list[Table]:
+def read_tables(
+    file: InputFile, is_column: IsColumn, wanted: str, *, is_likely: IsColumn | None = None
+) -> list[Table]:
     """Every table with known columns. `wanted` describes them, for a file that has none."""
     if file.kind == "workbook":
-        tables = list(_sheets(file, is_column))
+        tables = list(_sheets(file, is_column, is_likely))
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _fit(file, each, is_column))
-        table = _table(file, "", _delimited(file, delimiter), file.line_count, is_column)
+        table = _table(file, "", _delimited(file, delimiter), file.line_count, is_column, is_likely)
         tables = [table] if table else []
     if not tables:
         raise file.without_table(f"no header found in the first {HEADER_WITHIN} rows. {wanted}")
@@ -99,10 +101,10 @@ def _delimited(file: InputFile, delimiter: str) -> Iterator[Row]:
             raise file.unreadable(f"row {number + 1}: {cause}") from error
 
 
-def _sheets(file: InputFile, is_column: IsColumn) -> Iterator[Table]:
+def _sheets(file: InputFile, is_column: IsColumn, is_likely: IsColumn | None) -> Iterator[Table]:
     for name, cells, names in workbooks.read_sheets(file):
         rows = (Row(number, row) for number, row in enumerate(cells, 1))
-        if table := _table(file, name, rows, len(cells), is_column):
+        if table := _table(file, name, rows, len(cells), is_column, is_likely):
             table.names = names
             yield table
         elif cells:
@@ -110,11 +112,16 @@ def _sheets(file: InputFile, is_column: IsColumn) -> Iterator[Table]:
 
 
 def _table(
-    file: InputFile, sheet: str, rows: Iterator[Row], size: int, is_column: IsColumn
+    file: InputFile,
+    sheet: str,
+    rows: Iterator[Row],
+    size: int,
+    is_column: IsColumn,
+    is_likely: IsColumn | None,
 ) -> Table | None:
     start = list(islice(rows, HEADER_WITHIN + 1))
     with _naming(file, sheet):
-        header = headers.find([row.cells for row in start], is_column)
+        header = headers.find([row.cells for row in start], is_column, is_likely)
     if not header or header.rows.start == HEADER_WITHIN:
         return None
     check_headings(file, header.columns)

@@ -10,29 +10,8 @@ import pytest
 
 from products.standards import upi as upi_code
 from tests.support import samples, shared
-from tests.support.tables import table
 
 CODE = "Unique Product Identifier"
-
-
-@pytest.fixture
-def check(upi, write, tmp_path):
-    def run(report, *options):
-        path = write("report.csv", table(report)) if isinstance(report, list) else report
-        run.status, run.output = upi("check_reports", path, "--out", tmp_path / "out.csv", *options)
-        return list(csv.DictReader((tmp_path / "out.csv").open()))
-
-    return run
-
-
-@pytest.fixture
-def imported(api, upi, write):
-    def run(request, **identifier):
-        record = samples.official(api, request, **identifier)
-        assert upi("import_records", write("a.records", [record]))[0] == 0
-        return record["Identifier"]["UPI"]
-
-    return run
 
 
 def swap(months, currency="EUR"):
@@ -68,8 +47,7 @@ def test_each_verdict(api, check, imported):
         ("Asset Class", "IR", "FX", "Desk 4"),
         ("Notional currency-Leg 2", "EUR", "JPY", "n/a"),
         ("Underlier ID-Leg 1", "EUR-EURIBOR", "USD-SOFR", "our curve"),
-        ("Delivery Type", "Physical", "CASH", "later"),
-        ("CFI Code", "SRCCSP", "SRCCSC", "-"),
+        ("CFI Code", "SRCXSP", "SESPXC", "-"),
         ("UPI FISN", "NA/Swap Fxd Flt EUR", "NA/Swap OIS EUR", "a swap"),
         ("Reference Rate Term", "3M", "6M", "short"),
     ],

@@ -1,0 +1,150 @@
+"""Comparing the attributes that take one of a few values, such as the delivery type."""
+
+from functools import cache
+
+from codesets import lists
+from products.catalogue import CATALOGUE
+from products.engine.attributes import whole_number
+from products.engine.faults import folded
+from products.exchange.record_json import choices_of
+from products.reports.comparing.case import AGREES, Case, Outcome, among, doubt
+from products.reports.comparing.currencies import OPPOSITES
+from products.reports.facts import Fact, Kind
+
+CHOICES = {
+    Kind.NOTIONAL_SCHEDULE: "NotionalSchedule",
+    Kind.RETURN_TRIGGER: "ReturnorPayoutTrigger",
+    Kind.VALUATION_METHOD: "ValuationMethodorTrigger",
+    Kind.CONTRACT_SPECIFICATION: "ContractSpecification",
+    Kind.UNDERLYING_ASSET_TYPE: "UnderlyingAssetType",
+    Kind.ISSUER_TYPE: "UnderlyingIssuerType",
+    Kind.OPTION_STYLE_AND_TYPE: "OptionStyleandType",
+}
+COMMODITY_LEVELS = {
+    Kind.BASE_PRODUCT: "BaseProduct",
+    Kind.SUB_PRODUCT: "SubProduct",
+    Kind.FURTHER_SUB_PRODUCT: "AdditionalSubProduct",
+}
+_VAGUE_COMMODITIES = {"INDX", "MCEX", "OTHR"}
+_SPELLINGS = {
+    attribute: {each: value for value, spellings in values.items() for each in spellings.split()}
+    for attribute, values in {
+        "OptionType": {"CALL": "c call", "PUTO": "p put puto"},
+        "OptionExerciseStyle": {
+            "AMER": "a amer american",
+            "BERM": "b berm bermudan",
+            "EURO": "e euro european",
+        },
+        "DeliveryType": {"CASH": "c cash", "PHYS": "p phys physical"},
+    }.items()
+}
+
+
+@cache
+def _spellings(product: str, attribute: str) -> dict[str, str]:
+    declared = choices_of(CATALOGUE.get(product)).get(attribute)
+    return _SPELLINGS.get(attribute, {}) | (declared.spellings if declared else {})
+
+
+def _meant(case: Case, attribute: str, text: str) -> str | None:
+    return _spellings(case.record.product, attribute).get(folded(text))
+
+
+def _held(case: Case, attribute: str) -> list[str]:
+    # A non-deliverable product says how it is delivered only among its derived values.
+    return case.values.get(attribute) or case.values.get(f"CFI{attribute}", [])
+
+
+def _compare(case: Case, attribute: str, meant: str | None) -> Outcome | None:
+    held, plain = _held(case, attribute), _SPELLINGS.get(attribute, {})
+    if meant and plain.get(folded(meant), meant) in (plain.get(folded(x), x) for x in held):
+        return AGREES  # "Cash" and CASH are one
+    return among(meant, held, attribute)
+
+
+def choice(case: Case, fact: Fact) -> Outcome | None:
+    attribute = CHOICES[fact.kind]
+    return _compare(case, attribute, _meant(case, attribute, fact.text))
+
+
+def delivery(case: Case, fact: Fact) -> Outcome | None:
+    """In Rates only a doubt: firms report a cap as PHYS, and most official records say CASH."""
+    held, plain = _held(case, "DeliveryType"), _SPELLINGS["DeliveryType"]
+    if held and fact.text.upper() == "OPTL":
+        return AGREES
+    outcome = _compare(case, "DeliveryType", _meant(case, "DeliveryType", fact.text))
+    if outcome and any(folded(each) not in plain for each in held):
+        return AGREES  # one side may elect
+    return doubt(outcome, when=case.asset_class == "Rates")
+
+
+def option_type(case: Case, fact: Fact) -> Outcome | None:
+    meant = _meant(case, "OptionType", fact.text)
+    if meant in OPPOSITES and case.asset_class == "Foreign_Exchange":
+        meant = _on_first_currency(case, meant)
+    return _compare(case, "OptionType", meant)
+
+
+def _on_first_currency(case: Case, meant: str) -> str | None:
+    """A call on one currency is a put on the other. Only a book's headings say which it is on."""
+    first = case.values.get("NotionalCurrency", [""])[0]
+    for kind in (Kind.UNDERLIER, Kind.CURRENCY_PAIR, Kind.NOTIONAL_CURRENCY):
+        for fact in case.facts:
+            if fact.kind is kind and not fact.leg and (currency := case.currency(fact.text[:3])):
+                return meant if currency == first else OPPOSITES[meant]
+    return None
+
+
+def option_style(case: Case, fact: Fact) -> Outcome | None:
+    """A report may give several styles, of which the record has one."""
+    key = "OptionExerciseStyle"
+    outcome = _compare(case, key, _meant(case, key, fact.text))
+    styles = (_compare(case, key, _meant(case, key, x)) for x in case.stated(fact.kind))
+    return AGREES if outcome and AGREES in styles else outcome
+
+
+def seniority(case: Case, fact: Fact) -> Outcome | None:
+    """Regulators have no code for mezzanine or junior debt, which SBOD may therefore mean."""
+    meant = _meant(case, "DebtSeniority", fact.text)
+    has_no_code = not {"MZZD", "JUND"}.isdisjoint(_held(case, "DebtSeniority"))
+    if has_no_code and meant == "SBOD":
+        return None
+    return doubt(_compare(case, "DebtSeniority", meant), when=has_no_code and meant == "SNDB")
+
+
+def schedule(case: Case, fact: Fact) -> Outcome | None:
+    """A schedule may list the same amount for every period."""
+    held = _held(case, "NotionalSchedule")
+    return Outcome(held, is_sure=False) if held == ["Constant"] else AGREES if held else None
+
+
+def series(case: Case, fact: Fact) -> Outcome | None:
+    return _number(case, "UnderlyingCreditIndexSeries", fact.text)
+
+
+def version(case: Case, fact: Fact) -> Outcome | None:
+    """An index's version moves on after a default, during the trade's life."""
+    return doubt(_number(case, "UnderlyingCreditIndexVersion", fact.text))
+
+
+def _number(case: Case, attribute: str, text: str) -> Outcome | None:
+    held = case.values.get(attribute) or case.swap_values.get(attribute, [])
+    # Many systems write 0 for "not known", and so do records.
+    return among(whole_number(text) or None, [str(x) for x in held if x], attribute)
+
+
+def commodity(case: Case, fact: Fact) -> Outcome | None:
+    """Either leg may match."""
+    level, depth = COMMODITY_LEVELS[fact.kind], list(COMMODITY_LEVELS).index(fact.kind)
+    held = [*case.values.get(level, ()), *case.values.get(f"Other{level}", ())]
+    if not held or fact.text in held:
+        return AGREES if held else None
+    text = folded(fact.text)
+    meant = {
+        path[-4:]
+        for path, name in case.reference.codesets[lists.RTS_23].active.items()
+        if path.count("/") == depth and text in (folded(path[-4:]), folded(name))
+    }
+    if meant.intersection(held):
+        return AGREES
+    return Outcome(held) if meant and _VAGUE_COMMODITIES.isdisjoint([*meant, *held]) else None

@@ -1,0 +1,105 @@
+"""A record beside a report's facts, as the comparisons see them, and what a comparison finds."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from codesets import lists
+from codesets.snapshot import loosely
+from products.catalogue.underliers import UPI_KEY
+from products.engine.reference import Reference
+from products.models import Record, leaves
+from products.reports.facts import Fact, Facts, Kind
+
+
+@dataclass(frozen=True)
+class Outcome:
+    instead: Sequence[str] = ()
+    """What the record has instead of the fact. Empty if the two agree."""
+    corrections: Mapping[str, Any] = field(default_factory=dict)
+    """The attributes to change, and their values, to agree with the report."""
+    is_sure: bool = True
+
+
+AGREES = Outcome()
+
+
+@dataclass
+class Case:
+    record: Record
+    reference: Reference
+    facts: Facts
+    section: str = ""
+    """The asset class of a multi-asset product that these facts are about."""
+
+    @cached_property
+    def values(self) -> dict[str, list[Any]]:
+        """The record's values by key, with all that several asset classes have under a key."""
+        values: dict[str, list[Any]] = {}
+        for part in (self.record.attributes, self.record.derived):
+            for path, value in leaves(part):
+                if not self.section or self.section in path:
+                    values.setdefault(path[-1], []).append(value)
+        return values
+
+    @cached_property
+    def swap_values(self) -> dict[str, list[Any]]:
+        """The attributes of the swap that a swaption is written on."""
+        swaps = filter(None, map(self.reference.underlier, self.values.get(UPI_KEY, ())))
+        return {path[-1]: [value] for swap in swaps for path, value in leaves(swap.attributes)}
+
+    @cached_property
+    def asset_class(self) -> str:
+        return self.section or self.record.product.partition(".")[0]
+
+    def under(self, *endings: str) -> list[str]:
+        return [str(x) for key in self.keys_ending(*endings) for x in self.values[key]]
+
+    def keys_ending(self, *endings: str) -> list[str]:
+        return [key for key in self.values if key.endswith(endings)]
+
+    def currency(self, text: str) -> str | None:
+        return currency_in(text, self.reference)
+
+    def stated(self, *kinds: Kind) -> list[str]:
+        return [fact.text for fact in self.facts if fact.kind in kinds]
+
+    def beside(self, fact: Fact, *kinds: Kind) -> str:
+        """What the report states of these kinds for the same leg."""
+        same_leg = (x for x in self.facts if (x.leg == 2) == (fact.leg == 2))
+        return next((x.text for x in same_leg if x.kind in kinds), "")
+
+    def first_leg(self, fact: Fact) -> Fact:
+        """For a fact of the second leg, that of the first. Its text is empty if there is none."""
+        first = fact._replace(leg=1)
+        return first._replace(text=self.beside(first, fact.kind) if fact.leg == 2 else "")
+
+
+Comparison = Callable[[Case, Fact], Outcome | None]
+"""Gives None if the fact is not understood, or the record says nothing on the matter."""
+
+
+def currency_in(text: str, reference: Reference) -> str | None:
+    code = "CNY" if text.upper() == "CNH" else text.upper()
+    codes = reference.codesets[lists.CURRENCY]
+    is_listed = code in codes.active or code in codes.retired
+    return code if is_listed and code != "XXX" else None  # ISO 4217's "no currency"
+
+
+def among(meant: Any, held: Sequence[str], key: str = "") -> Outcome | None:
+    """Whether the record has the value. `key` is the attribute to correct if it has not."""
+    if meant is None or not held:
+        return None
+    if meant in held or loosely(str(meant)) in map(loosely, held):
+        return AGREES
+    return Outcome(held, {key: meant} if key else {})
+
+
+def doubt(outcome: Outcome | None, *, when: bool = True) -> Outcome | None:
+    return replace(outcome, is_sure=False) if when and outcome and outcome.instead else outcome
+
+
+def worst(outcomes: Iterable[Outcome | None]) -> Outcome | None:
+    """The outcome of a fact that has several parts."""
+    return max(filter(None, outcomes), key=lambda each: bool(each.instead), default=None)

@@ -1,0 +1,133 @@
+"""Comparing a report's floating rates and their terms.
+
+The floating leg of an equity or credit swap is its funding, which is in no record. So the
+regulators' fields on rates count only for a Rates product.
+"""
+
+import re
+from collections.abc import Iterable
+
+from codesets.snapshot import loosely
+from products.engine.attributes import whole_number
+from products.reports.comparing import underliers
+from products.reports.comparing.case import AGREES, Case, Outcome, doubt
+from products.reports.facts import Fact, Kind
+from products.standards import terms
+
+# ISO 20022's code for each family of rates, and the words that its rates' names have.
+FAMILIES = {
+    "SOFR": ["SOFR"],
+    "ESTR": ["EuroSTR"],
+    "SONA": ["SONIA"],
+    "EONA": ["EONIA"],
+    "EONS": ["EONIA"],
+    "EURI": ["EURIBOR"],
+    "EFFR": ["Federal Funds"],
+    "OBFR": ["Overnight Bank Funding"],
+    "LIBO": ["LIBOR"],
+    "TIBO": ["TIBOR"],
+    "STBO": ["STIBOR"],
+    "NIBO": ["NIBOR"],
+    "CIBO": ["CIBOR", "CIBOR2"],
+    "BBSW": ["BBSW", "AUD-BBR"],
+    "CDOR": ["CDOR", "CAD-BA"],
+    "WIBO": ["WIBOR"],
+    "PRBO": ["PRIBOR"],
+    "CZNA": ["CZEONIA"],
+    "BUBO": ["BUBOR"],
+    "JIBA": ["JIBAR"],
+    "TLBO": ["TELBOR", "TELBOR01"],
+    "MOSP": ["MosPrime"],
+    "TONA": ["TONA"],
+    "TORF": ["TORF"],
+    "SORA": ["SORA"],
+    "SSOR": ["SOR"],
+    "SIBO": ["SIBOR"],
+    "HKIO": ["HIBOR"],
+    "CORA": ["CORRA"],
+}
+_CODES = {word.casefold(): code for code, words in FAMILIES.items() for word in words}
+# Whole words, since STIBOR is no TIBOR.
+_FAMILY = re.compile(rf"\b({'|'.join(map(re.escape, _CODES))})\b")
+_UNITS = {Kind.TERM: Kind.TERM_UNIT, Kind.REFERENCE_PERIOD: Kind.PERIOD_UNIT}
+
+
+def _families(names: Iterable[str]) -> set[str]:
+    return {_CODES[word] for each in names for word in _FAMILY.findall(each.casefold())}
+
+
+def code(case: Case, fact: Fact) -> Outcome | None:
+    """A code such as EURI covers many names, so it can contradict a record but not correct it."""
+    meant = _families(FAMILIES.get(fact.text.upper(), ()))
+    held = list(underliers.names_held(case)) if case.asset_class == "Rates" else []
+    if not meant or not held:
+        return None
+    if meant & _families(held):
+        return AGREES
+    return Outcome(held) if all(_families([each]) for each in held) else None
+
+
+def name(case: Case, fact: Fact) -> Outcome | None:
+    """The field is free text, so another name of the same family is only a doubt."""
+    outcome = underliers.named(case, fact) if case.asset_class == "Rates" else None
+    is_related = outcome and _families([fact.text]) & _families(outcome.instead)
+    return doubt(outcome, when=bool(is_related))
+
+
+def index_name(case: Case, fact: Fact) -> Outcome | None:
+    return name(case, fact) if case.asset_class == "Rates" else underliers.named(case, fact)
+
+
+def reference_period(case: Case, fact: Fact) -> Outcome | None:
+    """Firms often report how often a leg pays, and not its rate's term."""
+    return doubt(term(case, fact)) if case.asset_class == "Rates" else None
+
+
+def unit(case: Case, fact: Fact) -> Outcome | None:
+    """A unit is compared as part of its term, which has any finding."""
+    kind, compare = (
+        (Kind.TERM, term)
+        if fact.kind is Kind.TERM_UNIT
+        else (Kind.REFERENCE_PERIOD, reference_period)
+    )
+    return compare(case, fact._replace(kind=kind, text=case.beside(fact, kind))) and AGREES
+
+
+def term(case: Case, fact: Fact) -> Outcome | None:
+    given, values = _term_in(case, fact), case.swap_values | case.values
+    held = {
+        key.removesuffix("TermValue"): terms.fold(values[key][0], units[0])
+        for key in values
+        if key.endswith("TermValue") and (units := values.get(key.replace("Value", "Unit")))
+    }
+    if not given or not held:
+        return None
+    # Legs may change places, but each keeps its term.
+    rate = loosely(case.beside(fact, Kind.UNDERLIER, Kind.RATE_NAME))
+    family = _families(FAMILIES.get(case.beside(fact, Kind.RATE_CODE).upper(), ()))
+    legs = (
+        {x: held[x] for x in held if rate in map(loosely, values.get(x, ()))}
+        or {x: held[x] for x in held if family & _families(values.get(x, ()))}
+        or held
+    )
+    is_twice = given == _term_in(case, case.first_leg(fact)) and len(set(held.values())) > 1
+    if given in legs.values() and not is_twice:
+        return AGREES
+    leg, *others = legs
+    corrections = {} if others else {f"{leg}TermValue": given[0], f"{leg}TermUnit": given[1]}
+    shown = held if given in legs.values() else legs
+    return Outcome([f"{value} {unit}" for value, unit in shown.values()], corrections)
+
+
+def as_stated(facts: Iterable[Fact], fact: Fact) -> str:
+    """A fact's text, with its unit if the report gives that apart."""
+    units = (x.text for x in facts if x.kind is _UNITS.get(fact.kind) and x.leg == fact.leg)
+    return f"{fact.text} {next(units, '')}".strip() if fact.text[-1:].isdigit() else fact.text
+
+
+def _term_in(case: Case, fact: Fact) -> tuple[int, str] | None:
+    text = as_stated(case.facts, fact).upper().replace("DAIL", "DAYS")
+    number, _, named = text.partition(" ")
+    value, its_unit = whole_number(number), terms.unit_named(named)
+    given = (value, its_unit) if value is not None and its_unit else terms.parse(text)
+    return terms.fold(*given) if given else None

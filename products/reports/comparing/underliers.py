@@ -1,0 +1,176 @@
+"""Comparing a report's underliers: ISINs, LEIs, a swaption's swap, and listed names."""
+
+import re
+from collections.abc import Iterator
+
+from codesets import lists
+from codesets.securities import finding as securities
+from codesets.snapshot import loosely
+from products.catalogue.underliers import UPI_KEY
+from products.engine import shorthand
+from products.engine.faults import folded
+from products.reports.comparing import currencies
+from products.reports.comparing.case import AGREES, Case, Outcome, among, doubt, worst
+from products.reports.facts import Fact
+from products.standards import isin, lei
+from products.standards import upi as upi_code
+
+_NAME_LISTS = {
+    "Rates": [lists.ANY_RATE],
+    "Equity": [lists.EQUITY_INDEX],
+    "Credit": [lists.CREDIT_INDEX],
+    "Commodities": [lists.COMMODITY_PRICE, lists.COMMODITY_INDEX],
+}
+_EVERY_LIST = [name for names in _NAME_LISTS.values() for name in names]
+_NAME_KEYS = ("ReferenceRate", "InstrumentIndex", "IndexProp")
+_NO_NAME = ("nonameobtainable", "na")
+_ON_NO_INDEX = {"Single Stock", "Single Name", "Fixed - Fixed"}
+_VERSUS = re.compile(r"(?<!\s)\s+vs\.?\s+", re.IGNORECASE)
+_WORD = re.compile(r"[^\W_]+(?:-$)?")  # a last dash counts: CMBX.NA.BBB- is not CMBX.NA.BBB
+
+
+def ending_for(code: str) -> str | None:
+    """How the key of a record's attribute ends, if the code is a valid ISIN or LEI."""
+    for standard, ending in ((isin, "ISIN"), (lei, "LEI")):
+        if re.fullmatch(standard.PATTERN, code) and not standard.check_problem(code):
+            return ending
+    return None
+
+
+def identifier_or_name(case: Case, fact: Fact) -> Outcome | None:
+    if case.asset_class == "Foreign_Exchange":
+        return currencies.notional(case, fact)
+    # DTCC lists several with semicolons.
+    parts = (fact._replace(text=each.strip()) for each in fact.text.split(";"))
+    return worst(identifier(case, each) or named(case, each) for each in parts)
+
+
+def identifier(case: Case, fact: Fact) -> Outcome | None:
+    code = fact.text.upper()
+    if upi_code.is_well_formed(code):
+        return None if upi_code.problem(code) else _swap(case, code)
+    ending = ending_for(code)
+    # A swaption may give its swap's OTC ISIN, which is in no record.
+    if ending is None or (ending == "ISIN" and code.startswith("EZ")):
+        return None
+    return _security(case, code, ending)
+
+
+def reference_entity(case: Case, fact: Fact) -> Outcome | None:
+    """Only an LEI counts, and only against an LEI. Firms also put countries and RED codes here."""
+    code = fact.text.upper()
+    return _security(case, code, "LEI") if case.under("LEI") and ending_for(code) == "LEI" else None
+
+
+def listed_security(case: Case, fact: Fact) -> Outcome | None:
+    """A ticker may be another company's in another market, so a difference is a doubt."""
+    if not (held := case.under("ISIN")):
+        return None
+    found = securities.named([fact.text]).get(fact.text, [])
+    codes = {each.isin for each in found if each.isin and not each.is_suggestion}
+    if codes.intersection(held):
+        return AGREES
+    return doubt(worst(_security(case, code, "ISIN") for code in codes if len(codes) == 1))
+
+
+def _swap(case: Case, code: str) -> Outcome | None:
+    if not (held := case.under(UPI_KEY)):
+        return None
+    standing = {swap.upi if (swap := case.reference.underlier(x)) else x for x in (code, *held)}
+    return Outcome(held, {UPI_KEY: code}) if len(standing) > 1 else AGREES
+
+
+def _security(case: Case, code: str, ending: str) -> Outcome | None:
+    """An issuer's LEI may go with any bond's ISIN, and an unknown ISIN with any index's name."""
+    codesets = case.reference.codesets
+    held, names = case.under(ending), case.under(*_NAME_KEYS)
+    index = codesets.index_names.get(code)
+    if index and index in [*names, *map(codesets.index_names.get, held)]:
+        return AGREES
+    if held:
+        return None if "OTHER" in held else among(code, held, case.keys_ending(ending)[0])
+    if len(names) != 1 or _is_catch_all(names[0]) or case.asset_class == "Other":
+        return None
+    is_another = ending == "LEI" or index or names[0] in codesets.index_isins
+    return Outcome(names) if is_another else None
+
+
+def named(case: Case, fact: Fact) -> Outcome | None:
+    """A rate, an index or a price counts only under a name that a list has."""
+    meant, keys = _names_meant(case, fact.text), case.keys_ending(*_NAME_KEYS)
+    if not meant:
+        return None
+    held = list(names_held(case))
+    if not held:
+        kinds = _ON_NO_INDEX.intersection(case.under("UnderlyingAssetType"))
+        return Outcome(case.under("ISIN", "LEI") or sorted(kinds)) if kinds else None
+    spelled, first = {loosely(each) for each in held}, case.first_leg(fact).text
+    if spelled.isdisjoint(map(loosely, meant)):
+        if all(map(_is_catch_all, held)) or _may_be_the_catch_all(case, first, held):
+            return None
+        stated = {loosely(each) for each in case.stated(fact.kind)}
+        free = [x for x in keys if stated.isdisjoint(map(loosely, case.values[x]))]
+        return Outcome(held, {free[0]: meant[0]} if len(free) == len(meant) == 1 else {})
+    has_two = case.asset_class != "Other" and len(keys) == len(spelled) == 2
+    is_twice = loosely(first) == loosely(fact.text) and not _is_catch_all(first)
+    return Outcome(held) if has_two and is_twice else AGREES
+
+
+def _is_catch_all(name: str) -> bool:
+    """Whether the name stands for whatever the DSB's list lacks, or lacked."""
+    return name.upper().startswith("OTHER")
+
+
+def _may_be_the_catch_all(case: Case, first_leg: str, held: list[str]) -> bool:
+    """A name may be what the record calls OTHER, unless the first leg is that already."""
+    others = [loosely(each) for each in held if not _is_catch_all(each)]
+    is_taken = _names_meant(case, first_leg) and loosely(first_leg) not in others
+    return len(others) < len(held) and not is_taken
+
+
+def _names_meant(case: Case, text: str) -> list[str]:
+    codesets = case.reference.codesets
+    for each in (*_NAME_LISTS.get(case.asset_class, _EVERY_LIST), lists.PROPRIETARY_INDEX):
+        names = codesets[each]
+        if (name := names.spelling(text)) in names.active or name in names.retired:
+            return [name, *filter(None, {codesets.index_names.get(name)} - {name})]
+    # A rate's everyday name is loose: "SOFR" is said of its compounded forms too.
+    if case.asset_class in ("Equity", "Credit"):
+        names = codesets[_NAME_LISTS[case.asset_class][0]]
+        if all(each in names.other_names for each in names_held(case)):
+            return names.meanings(text)
+    return []
+
+
+def names_held(case: Case) -> Iterator[str]:
+    """The record's rates, indices and prices. A swaption has those of its swap."""
+    yield from case.under(*_NAME_KEYS)
+    yield from filter(None, map(case.reference.codesets.index_names.get, case.under("ISIN")))
+    yield from (found[0] for key, found in case.swap_values.items() if key.endswith(_NAME_KEYS))
+
+
+def own_words(case: Case, fact: Fact) -> Outcome | None:
+    """A firm's own words count only where they are an underlier's identifier or listed name."""
+    legs = [fact.text] if case.asset_class == "Foreign_Exchange" else legs_of(fact.text)
+    return worst(identifier_or_name(case, fact._replace(text=each)) for each in legs)
+
+
+def official_name(case: Case, fact: Fact) -> Outcome | None:
+    """DTCC's name is the DSB's own, but of two legs it may give either first."""
+    held, text = case.under("UnderlierName"), fact.text
+    if len(held) != 1 or text == held[0]:
+        return AGREES if len(held) == 1 else None
+    identifiers = case.under("ISIN", "LEI", "IndexProp")
+    if any(folded(each) in _NO_NAME or each in identifiers for each in (text, *held)):
+        return own_words(case, fact)
+    if case.asset_class == "Foreign_Exchange" and shorthand.is_pair(text):
+        return currencies.notional(case, fact)
+    return own_words(case, fact) or AGREES if _words(text) == _words(held[0]) else Outcome(held)
+
+
+def legs_of(name: str) -> list[str]:
+    return _VERSUS.split(name)
+
+
+def _words(name: str) -> list[list[str]]:
+    return sorted(_WORD.findall(leg) for leg in legs_of(name.casefold()))
