@@ -6,6 +6,7 @@ from pathlib import Path
 import orjson
 
 from products.identity.updates import Duplicate
+from products.jobs.listings import ListingWriter
 from products.models import DUPLICATE_REASON
 
 ROWS_SHOWN = 200
@@ -16,6 +17,7 @@ _LONGEST_LINK = 8000
 class JobLog:
     def __init__(self, path: Path) -> None:
         self._file = path.open("w+b")
+        self.listings = ListingWriter(path.with_suffix(".listings"))
         self._first: dict[str, list[list[str]]] = {"refusals": [], "duplicates": [], "rows": []}
 
     def refusal(self, place: str, reason: str) -> None:

@@ -38,9 +38,12 @@ class TooManyJobs(QueueFull):
     pass
 
 
-def submit(upload: UploadedFile, *, owner: User, kind: str, product: str = "") -> Job:
-    """Raises TooManyJobs."""
+def submit(
+    upload: UploadedFile, *, owner: User, kind: str, product: str = "", answer_format: str = ""
+) -> Job:
+    """Raises TooManyJobs. The answer has the upload's format, unless another is given."""
     job = Job(owner=owner, kind=kind, file_name=str(upload.name), product=product)
+    job.answer_name = answer_format and f"answer.{answer_format}"  # until the work names it
     return _enqueue(job, upload.chunks(_BLOCK))
 
 
@@ -137,7 +140,7 @@ def attempt(job: Job) -> None:
                 failure = "The database was not available. It is safe to run it again."
             notices = file.notices[: limits.NOTICES_SHOWN]
             result = {"counts": progress.counts, "notices": notices, "failure": failure}
-            _finish(job, job.result | result | log.close(), progress.rows_done, answer)
+            _finish(job, job.result | result | log.close(), progress.rows_done, answer, log)
 
 
 def _within_limit(blocks: Iterable[bytes], file: InputFile) -> Iterator[bytes]:
@@ -152,7 +155,7 @@ def _within_limit(blocks: Iterable[bytes], file: InputFile) -> Iterator[bytes]:
         yield block
 
 
-def _finish(job: Job, result: dict[str, Any], rows_done: int, answer: Path) -> None:
+def _finish(job: Job, result: dict[str, Any], rows_done: int, answer: Path, log: JobLog) -> None:
     """The answer and the state together, so that a job that dies here leaves no part of a file."""
     job.state = Job.State.FAILED if result["failure"] else Job.State.DONE
     job.result, job.rows_done = result, rows_done
@@ -164,6 +167,7 @@ def _finish(job: Job, result: dict[str, Any], rows_done: int, answer: Path) -> N
             job.blocks.filter(is_answer=True).delete()
             with answer.open("rb") as written:
                 _store(job, iter(partial(written.read, _BLOCK), b""), is_answer=True)
+            log.listings.store(job)
 
 
 @contextmanager

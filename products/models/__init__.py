@@ -1,4 +1,4 @@
-from products.models.jobs import Job, JobBlock
+from products.models.jobs import Job, JobBlock, ListingBlock
 from products.models.official import CountedFile, DsbCall, ImportedFile, Mirror, ReportCount
 from products.models.records import (
     DUPLICATE_REASON,
@@ -20,6 +20,7 @@ __all__ = [
     "Issuer",
     "Job",
     "JobBlock",
+    "ListingBlock",
     "Mirror",
     "Record",
     "RecordChange",

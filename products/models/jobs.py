@@ -110,3 +110,21 @@ class JobBlock(models.Model):
 
     def __str__(self) -> str:
         return f"Block {self.pk}"
+
+
+class ListingBlock(models.Model):
+    """Some entries of a long list on a job's page, as compressed JSON."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="listing_blocks", db_index=False)
+    listing = models.CharField(max_length=40)
+    start = models.PositiveIntegerField()
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["start"]
+        constraints = [
+            models.UniqueConstraint(fields=["job", "listing", "start"], name="one_listing_block")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.listing}, from {self.start}"

@@ -3,18 +3,18 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from products.books import trades
 from products.identity import store
 from products.official import report_counts
 from products.official.mirror import Misses
 from products.progress import Progress
-from products.reports import tables, verdicts
+from products.reports import tables, verdicts, workbook
 from products.reports.coverage import Coverage
 from products.reports.facts import Facts, Kind, text_in
 from products.reports.iso20022.source import source_of
-from products.reports.results import CHECK_COLUMNS, VERDICTS, Result, unreadable
+from products.reports.results import CHECK_COLUMNS, VERDICTS, Checked, Result, unreadable
 from products.reports.sources import Report, Source
 from products.standards import upi as upi_code
 from upi_site.tabular import writing
@@ -25,15 +25,6 @@ __all__ = ["VERDICTS", "Checked", "check_file"]
 _REMEMBERED = 5_000
 
 
-class Checked(NamedTuple):
-    """One report and its result, as `on_checked` sees them."""
-
-    place: str
-    trade_id: str
-    facts: Facts
-    result: Result
-
-
 def check_file(
     file: InputFile,
     file_format: str,
@@ -41,18 +32,29 @@ def check_file(
     *,
     count_as: str = "",
     on_checked: Callable[[Checked], object] = lambda checked: None,
+    on_coverage: Callable[[Coverage], object] | None = None,
 ) -> Iterator[bytes]:
-    """Write the checked file. `count_as` is who has the codes counted, if anyone does."""
+    """Write the checked file. `count_as` is who has the codes counted, if anyone does.
+
+    Which columns were compared goes into the file's notices, unless `on_coverage` takes it.
+    """
     sources = _sources(file)
     size = sum(source.size for source in sources)
     progress.expect(file, size, lambda: (x for source in _sources(file) for x in source.reports))
     if not Misses():
         file.notice("no official records are imported, so no code can be confirmed.")
     coverage = Coverage(name for source in sources for name in source.fields)
-    checker = _Checker(progress, on_checked, coverage)
-    yield from writing.write([checker.sheet(source) for source in sources], file_format)
-    for sentence in coverage.sentences():
-        file.notice(sentence)
+    checker = _Checker(progress, [on_checked], coverage)
+    sheets = [checker.sheet(source) for source in sources]
+    if file_format == "xlsx":
+        yield from workbook.write(sheets, checker.listeners.append)
+    else:
+        yield from writing.write(sheets, file_format)
+    if on_coverage:
+        on_coverage(coverage)
+    else:
+        for sentence in coverage.sentences():
+            file.notice(sentence)
     digest = (sources[0].digest or file.digest)() if count_as else ""
     if count_as and not digest:
         file.notice("its codes are not counted, since a part of it could not be read.")
@@ -71,7 +73,7 @@ def _sources(file: InputFile) -> list[Source]:
 @dataclass
 class _Checker:
     progress: Progress
-    on_checked: Callable[[Checked], object]
+    listeners: list[Callable[[Checked], object]]
     coverage: Coverage
     codes: Counter[str] = field(default_factory=Counter)
     known: dict[Facts, tuple[Result, list[str]]] = field(default_factory=dict)
@@ -106,4 +108,5 @@ class _Checker:
         if result.verdict == "wrong":
             self.progress.on_refusal(report.place, cells[1])
         self.progress.on_row([report.place, code, *cells[:3]])
-        self.on_checked(Checked(report.place, report.trade_id, report.facts, result))
+        for listener in self.listeners:
+            listener(Checked(report.place, report.trade_id, report.facts, result))

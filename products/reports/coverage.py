@@ -1,11 +1,21 @@
 """Which of a file's fields were compared, so that `ok` is not taken for more than it means."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from products.reports.facts import FROM_THE_CODE, NOT_OF_THE_PRODUCT, Facts
 from products.reports.results import Result
 
 _MOST_NAMED = 250
+
+
+class Summary(NamedTuple):
+    """A warning, and three lists of names. Each may be empty."""
+
+    warning: str
+    compared: str
+    from_the_code: str
+    not_compared: str
 
 
 class Coverage:
@@ -22,22 +32,32 @@ class Coverage:
         self.compared.update(result.compared)
         self.from_the_code.update(fact.name for fact in facts if fact.kind in FROM_THE_CODE)
 
-    def sentences(self) -> Iterator[str]:
+    def summary(self) -> Summary:
+        warning = ""
         if not self.compared:
-            yield (
-                "warning: no column was compared with a record, so nothing shows that the codes "
-                "fit their trades."
+            warning = (
+                "no column was compared with a record, so nothing shows that the codes fit their "
+                "trades."
             )
-        else:
-            yield f"compared: {self._named(self.compared)}."
-            if count := self.ok_on_nothing:
-                rows = "1 ok row" if count == 1 else f"{count:,} ok rows"
-                yield f"warning: nothing was compared in {rows}."
-        if self.from_the_code:
-            names = self._named(self.from_the_code)
-            yield f"no evidence that a code fits its trade, since they follow from it: {names}."
-        if others := self.fields.keys() - self.compared - self.from_the_code:
-            yield f"not compared: {self._named(others)}."
+        elif count := self.ok_on_nothing:
+            rows = "1 ok row" if count == 1 else f"{count:,} ok rows"
+            warning = f"nothing was compared in {rows}."
+        others = self.fields.keys() - self.compared - self.from_the_code
+        return Summary(warning, *map(self._named, (self.compared, self.from_the_code, others)))
+
+    def sentences(self) -> Iterator[str]:
+        warning, compared, from_the_code, not_compared = self.summary()
+        if compared:
+            yield f"compared: {compared}."
+        if warning:
+            yield f"warning: {warning}"
+        if from_the_code:
+            yield (
+                "no evidence that a code fits its trade, since they follow from it: "
+                f"{from_the_code}."
+            )
+        if not_compared:
+            yield f"not compared: {not_compared}."
 
     def _named(self, wanted: set[str]) -> str:
         names = [name for name in self.fields if name in wanted]

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from products.models import Record, leaves
+from products.reports.facts import Facts
 from products.standards.glossary import display_name
 
 VERDICTS = ("ok", "warning", "wrong", "unknown", "empty", "not_needed")
@@ -57,6 +58,15 @@ class Result(NamedTuple):
             "; ".join(self.compared),
             "; ".join(map(str, self.candidates)),
         ]
+
+
+class Checked(NamedTuple):
+    """One report and its result, as `on_checked` sees them."""
+
+    place: str
+    trade_id: str
+    facts: Facts
+    result: Result
 
 
 def unreadable(problem: str) -> Result:

@@ -6,7 +6,7 @@ from uuid import UUID
 from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
@@ -16,7 +16,8 @@ from products.exchange import importing
 from products.jobs import queue
 from products.models import Job
 from products.reports import checking
-from products.web.common import attachment, product_choices, product_or_404
+from products.web import findings
+from products.web.common import attachment, own_job_or_404, product_choices, product_or_404
 from upi_site.accounts.access import readers, signed_in, uploads, user_of
 from upi_site.accounts.models import Role
 from upi_site.config import limits
@@ -58,6 +59,9 @@ class CheckForm(forms.Form):
         help_text="CSV, TSV, XLSX or JSON. Or ISO 20022 XML (auth.030 or auth.107), alone or in "
         "a zip.",
     )
+    as_workbook = forms.BooleanField(
+        required=False, label="Give the checked file as XLSX, with colours and a sheet of findings"
+    )
     count = forms.BooleanField(required=False, label="Record how often each code was reported")
 
     def job(self) -> tuple[Job.Kind, str]:
@@ -88,7 +92,14 @@ def _files_page(
         kind, product = sent.job()
         try:
             owner = user_of(request, _ROLES[kind])
-            job = queue.submit(sent.cleaned_data["file"], owner=owner, kind=kind, product=product)
+            answer_format = "xlsx" if sent.cleaned_data.get("as_workbook") else ""
+            job = queue.submit(
+                sent.cleaned_data["file"],
+                owner=owner,
+                kind=kind,
+                product=product,
+                answer_format=answer_format,
+            )
         except queue.TooManyJobs as error:
             sent.add_error(None, str(error))
         else:
@@ -103,15 +114,11 @@ def _files_page(
     return render(request, "bulk/upload.html", context | shown)
 
 
-def _own_job(request: HttpRequest, job_id: UUID) -> Job:
-    return get_object_or_404(user_of(request).jobs, pk=job_id, load=None)
-
-
 @signed_in
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
-    job = _own_job(request, job_id)
+    job = own_job_or_404(request, job_id)
     if request.method == "POST":
         user_of(request, _ROLES[Job.Kind(job.kind)])
         try:
@@ -127,13 +134,15 @@ def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
         outcomes = importing.OUTCOMES
     tally = {outcome.replace("_", " "): counts.get(outcome, 0) for outcome in outcomes}
     context = {"job": job, "tally": tally, "is_check": is_check, "counts": counts}
+    if job.state == Job.State.DONE and "findings" in job.result:  # 1.1.0 stored none
+        context |= findings.context(request, job)
     return render(request, "bulk/job.html", context)
 
 
 @signed_in
 @require_safe
 def download(request: HttpRequest, job_id: UUID) -> HttpResponseBase:
-    job = _own_job(request, job_id)
+    job = own_job_or_404(request, job_id)
     if job.state != Job.State.DONE:
         raise Http404("This file has no answer yet.")
     return attachment(queue.content(job, is_answer=True), job.answer_name)

@@ -5,12 +5,16 @@ import threading
 from collections.abc import Iterable
 from contextlib import ExitStack
 from itertools import groupby
+from uuid import UUID
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import get_object_or_404
 
 from products.catalogue import CATALOGUE
 from products.engine.product import Product
+from products.models import Job
 from products.standards.glossary import display_name
+from upi_site.accounts.access import user_of
 from upi_site.config import limits
 from upi_site.http import errors
 from upi_site.tabular import writing
@@ -22,6 +26,10 @@ def product_or_404(name: str) -> Product:
     if name not in CATALOGUE:
         raise Http404(CATALOGUE.explain_unknown(name))
     return CATALOGUE[name]
+
+
+def own_job_or_404(request: HttpRequest, job_id: UUID) -> Job:
+    return get_object_or_404(user_of(request).jobs, pk=job_id, load=None)
 
 
 def product_choices(blank: str) -> list[tuple[str, object]]:

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from products.web import bulk, home, official, records, requests, search, swaps, trades
+from products.web import bulk, findings, home, official, records, requests, search, swaps, trades
 
 urlpatterns = [
     path("", home.products, name="products"),
@@ -27,4 +27,5 @@ urlpatterns = [
     path("bulk/template", bulk.choose_template, name="choose_template"),
     path("bulk/<uuid:job_id>/", bulk.job_page, name="job"),
     path("bulk/<uuid:job_id>/download", bulk.download, name="job_download"),
+    path("bulk/<uuid:job_id>/<slug:verdict>/<int:number>/", findings.group_page, name="job_group"),
 ]

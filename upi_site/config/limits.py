@@ -26,6 +26,7 @@ SEARCH_SECONDS = 5
 JOB_SECONDS = 15 * 60
 JOB_BYTES = 2000 * MB
 NOTICES_SHOWN = 100
+LISTING_BYTES = 50 * MB  # compressed, of the long lists on one job's page
 
 # A worker's. Enough that a download or a wait for a lock holds up nobody; more contend for the GIL.
 THREADS = 8

@@ -6,7 +6,7 @@ import math
 import re
 import secrets
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time
 from functools import partial
@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 import orjson
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
 
 from upi_site.tabular.cells import text_of
 
@@ -40,10 +41,22 @@ _XLSX_FIRST_YEAR = 1900
 _SURELY_OURS = 6  # of the added headings, in their order
 
 
+class Look(NamedTuple):
+    """How a sheet that people work through looks in XLSX. Its headings get a filter."""
+
+    column: str
+    """The heading of the column whose text gives each row its colour, such as "UPI Verdict"."""
+    colours: Mapping[str, str]
+    """For example {"wrong": "#FBE0E2"}."""
+    widths: Mapping[str, int] = {}
+    """The columns of long text, which is wrapped at this many characters."""
+
+
 class Sheet(NamedTuple):
     name: str
     columns: Sequence[str]
     rows: Iterable[Sequence[Any]]
+    look: Look | None = None
 
 
 def format_of(path: Path) -> str | None:
@@ -188,6 +201,8 @@ class _Book:
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
         self.bold = workbook.add_format({"bold": True})
+        self.wrapped = workbook.add_format({"text_wrap": True, "valign": "top"})
+        self.at_top = workbook.add_format({"valign": "top"})
         self.time_formats = {
             kind: workbook.add_format({"num_format": pattern})
             for kind, pattern in [
@@ -204,10 +219,12 @@ class _Book:
         for row in sheet.rows:
             number += 1
             if number == XLSX_ROWS:
+                self._finish(worksheet, sheet, number - 1)
                 worksheet, number = self._start(sheet), 1
             for column, cell in enumerate(row):
                 if cell is not None and cell != "":
                     self._put(worksheet, number, column, cell)
+        self._finish(worksheet, sheet, number)
 
     def _start(self, sheet: Sheet) -> Any:
         name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", _encodable(sheet.name))[:31].strip()
@@ -216,10 +233,28 @@ class _Book:
             name = next(f"Sheet{n}" for n in count(len(taken) + 1) if f"sheet{n}" not in taken)
         worksheet = self.workbook.add_worksheet(name)
         worksheet.freeze_panes(1, 0)
+        widths = sheet.look.widths if sheet.look else {}
+        margin = 5 if sheet.look else 2  # a filter's button takes room
         for number, column in enumerate(sheet.columns):
-            worksheet.set_column(number, number, min(max(len(column) + 2, 16), 40))
+            if column in widths:
+                worksheet.set_column(number, number, widths[column], self.wrapped)
+            else:
+                width = min(max(len(column) + margin, 16), 40)
+                worksheet.set_column(number, number, width, self.at_top if widths else None)
             _put_text(worksheet, 0, number, column, self.bold)
         return worksheet
+
+    def _finish(self, worksheet: Any, sheet: Sheet, last_row: int) -> None:
+        """A rule colours the whole row, since the column that decides may be far out of sight."""
+        if not sheet.look:
+            return
+        last_column = len(sheet.columns) - 1
+        worksheet.autofilter(0, 0, last_row, last_column)
+        deciding = xl_col_to_name(sheet.columns.index(sheet.look.column), col_abs=True)
+        for text, colour in sheet.look.colours.items():
+            fill = self.workbook.add_format({"bg_color": colour, "font_color": "#000000"})
+            rule = {"type": "formula", "criteria": f'={deciding}2="{text}"', "format": fill}
+            worksheet.conditional_format(1, 0, max(last_row, 1), last_column, rule)
 
     def _put(self, worksheet: Any, row: int, column: int, cell: Any) -> None:
         """What Excel cannot hold as its own type goes in as text."""

@@ -107,13 +107,6 @@ def test_an_attempt_that_has_lost_its_job_leaves_no_result(analyst, monkeypatch)
 def test_a_report_is_checked_and_only_an_analyst_counts_it(client_as):
     viewer, report = client_as("viewer"), "Trade,UPI\n1,<b>\n2,\n"
     page = upload(viewer, report, path="/bulk/check")
-    assert page.context["tally"] == {
-        "ok": 0,
-        "warning": 0,
-        "wrong": 1,
-        "unknown": 0,
-        "empty": 1,
-        "not_needed": 0,
-    }
+    assert page.context["counts"] == {"wrong": 1, "empty": 1}
     assert "&lt;b&gt;" in page.text
     assert upload(viewer, report, path="/bulk/check", count="on").status_code == 403

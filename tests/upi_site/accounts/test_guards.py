@@ -72,6 +72,7 @@ ROUTES = [
     ("get", "/bulk/", "viewer", None),
     ("get", "/bulk/{job}/", "viewer", None),
     ("get", "/bulk/{job}/download", "viewer", None),
+    ("get", "/bulk/{job}/wrong/1/", "viewer", None),
     ("post", "/bulk/{job}/", "analyst", {}),
     ("get", "/accounts/tokens/", "viewer", None),
     ("post", "/accounts/tokens/1/revoke/", "viewer", {}),

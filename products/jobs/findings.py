@@ -1,0 +1,50 @@
+"""Storing a checked report's groups of findings with its job, as the listings that its page reads.
+
+There is a listing of groups for each verdict, and one of all the groups that need work. A group
+that is too large to show whole also has a listing of its trades.
+"""
+
+from collections.abc import Collection, Iterator
+from itertools import islice
+from typing import Any
+
+from products.jobs.listings import ListingWriter
+from products.reports.groups import NEEDING_WORK, Group, Groups
+from products.reports.results import VERDICTS
+
+ALL = "all"
+_CASES_SHOWN = 3
+_TRADES_SHOWN = 24
+
+
+def trades_listing(verdict: str, number: int) -> str:
+    return f"{verdict}-{number}"
+
+
+def store(groups: Groups, listings: ListingWriter) -> dict[str, Any]:
+    """Returns what the job's result needs: each listing's length, and whether all had room."""
+    verdicts = [*NEEDING_WORK, *(each for each in VERDICTS if each not in NEEDING_WORK)]
+    lengths = {ALL: listings.add(ALL, _entries(groups, NEEDING_WORK))}
+    lengths |= {each: listings.add(each, _entries(groups, [each])) for each in verdicts}
+    for verdict in verdicts:
+        for group in groups.most_frequent_first([verdict]):
+            if group.size > _TRADES_SHOWN or group.case_count > _CASES_SHOWN:
+                listings.add(trades_listing(verdict, group.number), _trades(groups, group))
+    return {"lengths": lengths, "is_cut_short": listings.is_full}
+
+
+def _entries(groups: Groups, verdicts: Collection[str]) -> Iterator[dict[str, Any]]:
+    for group in groups.most_frequent_first(verdicts):
+        cases = [
+            vars(case) | {"trades": list(islice(groups.trades_of(case), _TRADES_SHOWN))}
+            for case in islice(groups.cases_of(group), _CASES_SHOWN)
+        ]
+        not_shown = group.size - sum(len(case["trades"]) for case in cases)
+        short_name = group.meaning.get("Short Name", "")
+        yield vars(group) | {"short_name": short_name, "cases": cases, "not_shown": not_shown}
+
+
+def _trades(groups: Groups, group: Group) -> Iterator[list[Any]]:
+    for case in groups.cases_of(group):
+        for place, trade_id in groups.trades_of(case):
+            yield [place, trade_id, case.text, case.use_instead, case.candidates]
