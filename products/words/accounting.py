@@ -11,7 +11,7 @@ from products.drafts.sketch import INDEX, Sketch
 from products.engine.faults import clipped
 from products.engine.product import Product
 from products.engine.reference import Reference
-from products.words import choosing
+from products.words import choosing, telltales
 from products.words.mention import Mention
 from products.words.understanding.trade import Trade
 from products.words.vocabulary.trade_words import KINDS
@@ -27,12 +27,14 @@ def account_for(mentions: Sequence[Mention], sketch: Sketch, trade: Trade) -> No
     parts = [(CATALOGUE[str(x.product)], x) for x in (sketch, sketch.swap) if x]
     keys = {key for product, each in parts for key in _keys_used(product, each, trade)}
     products = [product for product, _ in parts]
+    suspect = telltales.doubts(mentions, sketch)
     doubts: dict[str, str] = {}
     for each in _with_unknown_words_joined(mentions):
         given = trade.gives.get(each, set()) & keys
         is_used = _is_used(each, bool(given), products)
         sketch.unused += [] if is_used else [each.text]
-        if message := each.doubt or ("" if is_used else _why_it_may_matter(each, products[0])):
+        message = each.doubt or suspect.get(each, "")
+        if message := message or ("" if is_used else _why_it_may_matter(each, products[0])):
             doubts.setdefault(message, min(given, default=""))
         if message or is_used:
             sketch.describing_words.append(each.text)

@@ -18,7 +18,7 @@ from products.words.vocabulary.trade_words import CLASSES, INSTRUMENTS, KINDS, M
 
 # The products of these senses fit almost any words, and so must be asked for.
 _OF_ANY_CLASS = {"multi_asset", "undefined"}
-_LAST_RESORTS = {*_OF_ANY_CLASS, "exotic", "swaption", "forward_volatility"}
+_LAST_RESORTS = {*_OF_ANY_CLASS, "exotic", "swaption", "forward_volatility", "portfolio"}
 # The values that a sense can be recorded as. "Asian" fits any option that has a valuation.
 _AS_VALUES = {
     sense: meaning.values
@@ -58,7 +58,7 @@ def unfit(product: Product, trade: Trade) -> set[str]:
 
 
 def unsaid(product: Product, senses: Collection[str]) -> set[str]:
-    """What makes it this product and is not among the senses. "a/b" needs either a or b."""
+    """The senses that define the product and that the words lack. "a/b" needs either a or b."""
     return {x for x in product.guide.defining if not any(y in senses for y in x.split("/"))}
 
 
@@ -88,7 +88,7 @@ def _unlikely_kind(product: Product, trade: Trade) -> Collection[str]:
 
 
 def _differences(product: Product, trade: Trade) -> Collection[str]:
-    """The words say something that does not fit it, or it is only a last resort."""
+    """The words say something that does not fit it, or do not ask for so rare a product."""
     needed = _needs_more(product, trade)
     return [*unfit(product, trade), *(x for x in needed if trade.named or x in _LAST_RESORTS)]
 
@@ -107,12 +107,12 @@ def _values_left_over(product: Product, trade: Trade) -> Collection[str]:
 
 
 def _name_says_less(product: Product, trade: Trade) -> Collection[str]:
-    """It shares a short name with another product, and has that name only for certain values."""
+    """The short name fits another product as it is, and this one only with certain values."""
     return trade.named.get(product.name, {})
 
 
 def _less_specific(product: Product, trade: Trade) -> Collection[str]:
-    """Something that the words say or hint at only fits it, and defines another product."""
+    """It merely allows something in the words, while another product is defined by that."""
     return (trade.senses | trade.hints) - product.guide.defining
 
 

@@ -37,6 +37,8 @@ Kind = Literal[
 RATES = ("rate", "inflation")
 NAMED = (*RATES, "equity_index", "credit_index", "price", "proprietary", "security")
 """The kinds that the lists and the securities table name."""
+VERSUS = r"vs?\.?|versus|against"
+"""What stands between two legs."""
 
 
 @dataclass(eq=False)

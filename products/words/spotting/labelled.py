@@ -8,7 +8,7 @@ from products.engine.faults import clipped, folded
 from products.words.mention import NAMED, Mention
 from products.words.spotting.passages import Passage
 from products.words.spotting.spotter import Securities, Spotter
-from products.words.vocabulary import labels, plain_words
+from products.words.vocabulary import labels, plain_words, telltale_words
 from products.words.vocabulary.labels import Role
 from products.words.vocabulary.listed_names import Names
 from products.words.vocabulary.trade_words import MEANINGS
@@ -104,11 +104,16 @@ def _answered(passage: Passage, label: list[Mention], *, is_yes: bool) -> list[M
 
 
 def _unanswered(passage: Passage, label: list[Mention]) -> list[Mention]:
-    """What counts of a label: unknown words, features, and a hint that a leg is fixed."""
+    """The words that count in a label whose value is neither yes nor no.
+
+    These are its unknown words, its features and its telltales, and a hint that a leg is fixed.
+    """
     kept = []
     for each in label:
         is_feature = each.senses & _FEATURES or each.doubt or "NotionalSchedule" in each.values
         is_feature = is_feature or folded(passage.label) == "shares"
+        is_feature = is_feature or each.key in ("fardate", "farleg")
+        is_feature = is_feature or (each.kind == "aside" and each.key in telltale_words.KEYS)
         if each.kind == "unknown" or (is_feature and passage.role is not Role.SCHEDULE):
             kept += [each] if passage.text else []
         elif "fixed" in each.senses:
@@ -129,8 +134,9 @@ def _leave_the_name_out(passage: Passage, value: list[Mention]) -> None:
     else:
         name = list(takewhile(lambda x: x.kind in ("unknown", "security", "aside"), value))
         name = [each for each in name if not each.text.islower()]
+    in_name = set(name)
     for each in value:
-        if each in name:
+        if each in in_name:
             each.set_aside()
         else:
             each.role = Role.ANY

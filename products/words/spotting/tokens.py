@@ -15,6 +15,7 @@ from products.words.vocabulary.listed_names import Names, key_of
 # A decimal is one word, but not the 45.5 in CDX.NA.IG.45.5Y.
 _WORD = re.compile(r"(?<!\.)\d++(?:[.,]\d++)++[^\W_]*+|[^\W_]++|[^\x00-\x7f\s\w€£¥“”‘’®™©•·…«»]")  # noqa: RUF001
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
+_SERIES_AND_VERSION = re.compile(r"([A-Z]{2,12})(S\d\d?)(V\d\d?)")  # as in CDX-NAIGS42V1
 _DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-") | {0xD7: "x"}
 _SPACES = re.compile(r"[^\S\n]+")
 _LONGEST_RUN, _LONGEST_PIECE, _CHUNK = 40, 20, 500
@@ -66,6 +67,8 @@ def _pieces(word: str, names: Names) -> list[str]:
 def _split(word: str, names: Names) -> list[str]:
     if _is_known(word, names) or identifier_kind(word):
         return [word]
+    if match := _SERIES_AND_VERSION.fullmatch(word):
+        return list(match.groups())
     humps = _CAMEL.split(word)
     if all(_is_known(each, names) for each in humps):
         return humps
@@ -98,7 +101,7 @@ def _is_known(word: str, names: Names) -> bool:
         key in plain_words.ASIDES
         or key in plain_words.FILLERS
         or key in names.everyday
-        or key in names.exact
+        or any(code == value.upper() for _, value in names.exact.get(key, ()))
         or key in currency_names.CODES
         or trade_words.meaning_of(key)
         or (code[:3] in names.currencies and code[3:] in names.currencies)

@@ -17,7 +17,7 @@ _PRICE_KEY = "ReferenceRate"
 
 def state(trade: Trade, mentions: Sequence[Mention]) -> None:
     """Two different commodities are the two legs of a basis swap, unless they are a basket."""
-    named = [x for x in of_kind(mentions, "price", "word") if x.kind == "price" or _is_one(x)]
+    named = [x for x in mentions if x.kind == "price" or _names_a_commodity(x)]
     legs: list[list[Mention]] = []
     for each in sorted(named, key=lambda x: (x.kind != "price", -len(x.values)))[:20]:
         if leg := next((x for x in legs if _is_the_same(x[0], each)), None):
@@ -32,8 +32,10 @@ def state(trade: Trade, mentions: Sequence[Mention]) -> None:
         _leg(trade, prefix, leg, other_words)
 
 
-def _is_one(word: Mention) -> bool:
-    return word.senses == {"commodity"} and not word.key.startswith(("comm", "cmd", "comd"))
+def _names_a_commodity(word: Mention) -> bool:
+    """ "Gold" does, and the word "commodity" does not."""
+    is_the_class = word.key.startswith(("comm", "cmd", "comd"))
+    return word.kind == "word" and word.senses == {"commodity"} and not is_the_class
 
 
 def _levels(mention: Mention) -> dict[str, str]:

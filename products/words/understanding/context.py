@@ -17,10 +17,6 @@ _CLASS_OF = {
 }
 _DENIALS = keys_of("no; non; not; without")
 _SPREADS = keys_of("spread; diff; differential; arb")
-_EXOTIC_ELSEWHERE = keys_of("""
-    average; averaged; avg; compound; spread; reset; resets; rebate; calendar; forward start
-    forward starting; fwd start; fwd starting
-""")
 _PAYS_FIXED = r"pay(?:s|ing)?(?: a| the)?"
 _RECEIVES_FIXED = r"(?:receiv(?:e|es|ing)|rec|rcv)(?: a| the)?"
 _DEBTS = {"loan", "bond", "asset_backed"}
@@ -38,7 +34,7 @@ def after_roles(mentions: Sequence[Mention]) -> None:
     for step in (
         _features_of_swaps,
         _harmless_words,
-        _features_of_options,
+        _averaged_forwards,
         _financing_leg,
         _commodity_spreads,
         _shorthand,
@@ -132,19 +128,20 @@ def _harmless_words(mentions: Sequence[Mention]) -> None:
     for each in of_kind(mentions, "word"):
         own = each.senses - {"option", "equity"}
         is_a_quote = own == {"volatility"} and "option" in senses and _is_a_quote(each)
+        if own == {"dividend"} and each.precedes("swap"):
+            continue  # it names another product
         word = min(own) if len(own) == 1 and not each.doubt else each.key
         if is_a_quote or is_harmless.get(word):
             each.set_aside()
 
 
-def _features_of_options(mentions: Sequence[Mention]) -> None:
-    """What is routine on a swap's floating leg makes a currency's or a share's payout exotic."""
-    senses, classes = senses_of(mentions), classes_of(mentions)
-    if of_kind(mentions, *RATES) or classes & {"rates", "commodity", "credit"}:
-        return
-    for each in of_kind(mentions, "aside") if senses & {"option", "forward"} else ():
-        if each.key in _EXOTIC_ELSEWHERE:
-            each.doubt = f"With “{each.text}”, the trade may be non-standard."
+def _averaged_forwards(mentions: Sequence[Mention]) -> None:
+    """An "average rate forward" is a non-standard forward, and not an Asian option."""
+    averages = [each for each in mentions if "asian" in each.senses]
+    others = senses_of(each for each in mentions if "asian" not in each.senses)
+    for each in averages if others & INSTRUMENTS == {"forward"} else ():
+        each.becomes("word", "exotic")
+        each.doubt = f"“{each.text}” is taken to make the trade non-standard."
 
 
 def _is_a_quote(word: Mention) -> bool:

@@ -81,9 +81,10 @@ def _settled_in(trade: Trade, settling: tuple[Mention, str], others: list[str]) 
     """The currency of settlement, if it is also one of the trade's own."""
     mention, code = settling
     if "rates" in trade.senses and others and code not in others:
-        trade.sketch.assume(
-            f"It is settled in {code}, so it is not delivered.", DeliveryType="CASH"
-        )
+        # In a freely traded currency, such a swap may be a quanto instead.
+        is_restricted = currency_names.NON_DELIVERABLE.intersection(others)
+        say = trade.sketch.assume if is_restricted else trade.sketch.guess
+        say(f"It is settled in {code}, so it is not delivered.", DeliveryType="CASH")
         trade.gives[mention] |= {"DeliveryType"}
     is_own = trade.senses & {"fx", "cross_currency"} or code in others or not others
     return [settling] if is_own else []
@@ -98,7 +99,9 @@ def _senses(trade: Trade, order: list[str], mentions: Sequence[Mention]) -> None
     if any("CNH" in each.found for each in named):
         why = "Offshore yuan (CNH) is CNY, settled in Hong Kong."
         trade.sketch.assume(why, PlaceofSettlement="Hong Kong")
-    is_rates = "rates" in trade.senses or ("swap" in trade.senses and "fixed" in trade.senses)
+    is_rates = "rates" in trade.senses or (
+        "swap" in trade.senses and not trade.senses.isdisjoint(["fixed", "basis"])
+    )
     if len(order) > 1:
         trade.senses |= {"pair", "cross_currency"} if is_rates else {"pair"}
     if not is_rates and (len(order) > 1 or "fx" in trade.senses):

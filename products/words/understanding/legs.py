@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from products.drafts.sketch import INDEX, term
 from products.standards import benchmarks
-from products.words.mention import RATES, Mention, of_kind, senses_of
+from products.words.mention import RATES, VERSUS, Mention, of_kind, senses_of
 from products.words.understanding.trade import Trade
 from products.words.vocabulary import listed_names
 from products.words.vocabulary.labels import Role
@@ -13,7 +13,7 @@ from products.words.vocabulary.labels import Role
 RATE_KEYS = ("ReferenceRate", "OtherLegReferenceRate")
 _TERMS = {"DAYS": (1, 7, 28, 91), "WEEK": (1, 2, 4), "MNTH": (1, 2, 3, 4, 5, 6, 9, 12)}
 _USUAL = {(1, "MNTH"), (3, "MNTH"), (6, "MNTH"), (7, "DAYS"), (28, "DAYS"), (91, "DAYS")}
-_BEFORE_A_TERM = r"vs?\.?|versus|against|designated maturity(?: of)?|index tenor"
+_BEFORE_A_TERM = rf"{VERSUS}|designated maturity(?: of)?|index tenor"
 _AFTER_A_TERM = r"fixings?|resets?|floating|float|index"
 _BEFORE_ANOTHER = r"[$€£¥]|notional(?: of)?|expiry|expiring in|starting in|(?<!designated )maturity"
 _AFTER_ANOTHER = (
@@ -50,6 +50,8 @@ def narrow(mentions: Sequence[Mention]) -> None:
         rate.found = sorted(rate.found, key=lambda x: _likelihood(x, is_averaged=is_averaged))
         if not rate.found:
             rate.becomes("unlisted", "rates floating")
+    if is_averaged and len(rates) == 1 and benchmarks.is_compounded(name := rates[0].text):
+        rates[0].doubt = rates[0].doubt or f"The words say averaged, but {name} is compounded."
     for each in mentions:
         previous = ending.get(each.at)
         if previous and previous.kind == "rate":
@@ -163,7 +165,7 @@ def _is_called_a_term(mention: Mention) -> bool:
 
 
 def _nearest(rate: Mention, terms: Sequence[Term], *, in_order: bool) -> Term | None:
-    """One that is called a term, else one beside the rate, else a usual one from anywhere."""
+    """The rate's term: the one so labelled, else the one beside the rate, else any usual tenor."""
 
     def order(each: Term) -> tuple[bool, ...]:
         mention, length = each
@@ -207,7 +209,8 @@ def _without_a_listed_rate(
         trade.sketch.ask(why, RATE_KEYS[min(count, 1)], INDEX)
     trade.senses |= {"basis"} if unlisted and count + len(unlisted) == 2 else set()
     if not count and "overnight" not in trade.senses:
-        said = [x for x in terms if _is_called_a_term(x[0]) or any(map(x[0].touches, unlisted))]
+        legs = unlisted[: len(RATE_KEYS)]
+        said = [x for x in terms if _is_called_a_term(x[0]) or any(map(x[0].touches, legs))]
         for key, (mention, length) in zip(RATE_KEYS, said, strict=False):
             trade.hints.add("rates")
             trade.state(mention, **term(key, *length))
@@ -223,9 +226,11 @@ def _doubt_the_spare(
     if all(map(_is_overnight, rates)):
         # "3M SOFR" is often Term SOFR. A name that ends in COMPOUND leaves no such room.
         vague = [x for x in rates if not (x.is_exact and benchmarks.is_compounded(x.found[0]))]
-        is_like_one = length[1] == "MNTH" and length in _USUAL and any(map(spare.touches, vague))
+        is_beside = any(map(spare.touches, vague)) or spare.follows(VERSUS)
+        is_like_one = length[1] == "MNTH" and length in _USUAL and is_beside
     else:
         is_amount = any(spare.follows(code.lower()) for code in _currencies(rates[0].found) if code)
         is_like_one = length in _USUAL and not (is_amount or spare.follows("fixed"))
+        is_like_one = is_like_one or (length[1] == "MNTH" and spare.at == rates[0].end)
     if is_like_one or spare.role is Role.RATE_TERM:
         trade.sketch.doubt(f"“{spare.text}” may be a rate's tenor, but no leg has taken it.")

@@ -4,7 +4,16 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from products.standards import benchmarks
-from products.words.mention import NAMED, RATES, Mention, has_pair, kinds_of, of_kind, senses_of
+from products.words.mention import (
+    NAMED,
+    RATES,
+    VERSUS,
+    Mention,
+    has_pair,
+    kinds_of,
+    of_kind,
+    senses_of,
+)
 from products.words.vocabulary import plain_words
 from products.words.vocabulary.trade_words import INSTRUMENTS
 
@@ -78,7 +87,7 @@ def _unknown_companies(mentions: Sequence[Mention]) -> None:
     name = [each for each in mentions if each.at < instruments[0].at]
     is_company = any(each.key in plain_words.LEGAL_FORMS for each in name)
     for each in mentions if is_company else ():
-        if "commodity" in each.senses and (each in name or each.follows("swap-")):
+        if "commodity" in each.senses and (each.at < instruments[0].at or each.follows("swap-")):
             each.becomes("unknown")
     if is_company or all(each.kind == "unknown" for each in name):
         first.hints |= {"single"}
@@ -98,10 +107,17 @@ def _index_names(mentions: Sequence[Mention]) -> None:
             each.doubt = (
                 f"“{each.text} {following.text}” may be another index than {each.found[0]}."
             )
-    # "CDX" beside CDX.NA.HY only names its family.
+    # "CDX" beside CDX.NA.HY only names its family, and so does "IBOR" beside EURIBOR.
+    rates = [name for each in of_kind(mentions, "rate") for name in each.found[:1]]
+    has_an_ibor = not all(map(benchmarks.is_overnight, rates))
     families = {x.found[0][:3].lower() for x in of_kind(mentions, "credit_index")}
     for each in of_kind(mentions, "unlisted"):
-        if "credit" in each.senses and each.key[:3] in families:
+        if ("credit" in each.senses and each.key[:3] in families) or (
+            each.key == "ibor"
+            and has_an_ibor
+            and not each.follows(VERSUS)
+            and not each.precedes(VERSUS)
+        ):
             each.kind = "word"
         each.hints |= {"total_return"} if each.key == "iboxx" else set()
 
@@ -147,7 +163,7 @@ def _repeats(mentions: Sequence[Mention]) -> None:
     for each in sorted(of_kind(mentions, *NAMED), key=lambda x: (not x.is_exact, len(x.found))):
         values = {getattr(x, "isin", x) or x.lei for x in each.found}
         is_leg = each.kind == "rate" and (
-            each.follows(r"vs?\.?|versus|against")
+            each.follows(VERSUS)
             or (has_two_legs and not benchmarks.is_overnight(each.found[0]))
             or (len(currencies) > 1 and len({x[:3] for x in each.found}) > 1)
         )
@@ -166,7 +182,10 @@ def _issuers(mentions: Sequence[Mention]) -> None:
     if "credit" not in senses_of(mentions):
         return
     last = mentions[-1]
-    if last.key == "corp" and any(each.key in ("cdsi", "d14", "d03") for each in mentions):
+    is_a_ticker = any(each.key in ("cdsi", "d14", "d03") for each in mentions) or (
+        mentions[0].kind == "country" and mentions[0].precedes("cds")
+    )
+    if last.key == "corp" and is_a_ticker:
         last.set_aside()  # a vendor's sector, which a sovereign has too
     if of_kind(mentions, "security", "credit_index") or senses_of(mentions) & {
         "corporate",

@@ -16,7 +16,7 @@ BY_CLASS = {
     "NRGY/OILP/GOIL": "gasoil; gas oil",
     "NRGY/OILP/GSLN": "gasoline; rbob; mogas; eurobob; unleaded",
     "NRGY/OILP/HEAT": "heating oil",
-    "NRGY/OILP/JTFL": "jet fuel; jet",
+    "NRGY/OILP/JTFL": "jet fuel; jet; jet kerosene; jet kero",
     "NRGY/OILP/DSEL": "diesel; ulsd",
     "NRGY/OILP/FOIL": "fuel oil; hsfo; lsfo; vlsfo; bunker fuel; marine fuel",
     "NRGY/OILP/NAPH": "naphtha",

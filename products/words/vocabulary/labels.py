@@ -51,6 +51,7 @@ _LABELS = {
         knock in event; knock out event; initial exchange; final exchange; compounding; cap rate
         floor rate; cash settlement; physical settlement; automatic exercise; multiple exercise
         type of return; return type; number of options; number of shares; option entitlement
+        reference index; underlying index; reference asset; reference asset type; underlying asset
     """,
     Role.PARTY: """
         seller; counterparty; party a; party b; from; to; attention; attn; trader; book; account

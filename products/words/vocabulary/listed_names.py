@@ -33,6 +33,7 @@ _CUT = {
     "euextcpi": "eurextcpi", "frextcpi": "frcextcpi", "gbrpi": "ukrpi", "gbhicp": "ukhicp",
     "exjp": "itraxxasiaexjapanig", "exjpig": "itraxxasiaexjapanig", "sp5": "sp500",
     "itrxaus": "itraxxaustralia", "itraxxasiaexjapan": "itraxxasiaexjapanig",
+    "euhicpxt": "eurextcpi",
 }  # fmt: skip
 SHORT = {
     "ff": "federalfunds", "cd": "cd91d", "ig": "cdxnaig", "hy": "cdxnahy", "xo": "xover",

@@ -12,13 +12,14 @@ _AMOUNTS = """
     notional; notional amount; nominal; principal; amount; quantity; size; vega; vega notional; dv01
     lots; bbl; barrels; mmbtu; mwh; tonnes; mt; oz; million; billion; mm; mn; mio; bn; contract
     contracts; notional currency; notional exchange; principal exchange; initial exchange
-    final exchange; exchange of principal; per; each
+    final exchange; exchange of principal; per; each; initial notional; final notional
 """
 _PRICES = """
     strike; strike price; struck; premium; coupon; running; upfront; fee; atm; atmf; otm; itm; delta
     bp; bps; basis point; basis points; flat; spread; margin; per annum; pa; percent; pct; per cent
     forward points; swap points; forward price; price; prices; prc; payout; mid; bid; offer; par
     implied vol; implied volatility; exchange rate; base currency; plus; minus; rebate; fair value
+    spot ref; spot reference
 """
 _DATES = """
     expiry; expiring; expires; expiration; maturity; maturing; matures; designated maturity; tenor
@@ -34,19 +35,20 @@ _CALCULATION = """
     ptax; wmr; settlement; settle; settles; business day; business days; following; preceding
     modified following; convention; adjusted; unadjusted; subject to adjustment; in accordance with
     observation shift; obs period shift; payment delay; pmt delay; rate cutoff; payment; payments
-    fob; cfr; cif
+    fob; cfr; cif; paid at maturity; payment at maturity; futures price valuation
 """
 _PARTIES_AND_VENUES = """
     counterparty; cpty; party; client; party a; party b; buyer; seller; buys; sells; bought; sold
     purchased; purchase; pays; receives; paid; received; rec; rcv; hedge; hedging; interdealer
-    cleared; uncleared; bilateral; ccp; lch; swapclear; jscc; eurex; cme; ice; markit
+    cleared; uncleared; bilateral; ccp; lch; swapclear; jscc; eurex; cme; ice; markit; traded
+    executed; booked
 """
 _PAPERWORK = """
     isda; csa; credit support; credit support annex; cash flow; cash flows; confirmation; long form
     short form; term sheet; indicative terms; general terms; transaction supplement; agreement
     derivative; derivatives; floating rate option; rate option; option style; reference entity
     underlying; underlyer; underlier; isin; lei; cusip; sedol; ticker; uti; usi; cdsi; d14; d03
-    market cap; large cap; mid cap; small cap; fixed income
+    market cap; large cap; mid cap; small cap; fixed income; curncy
 """
 ASIDES = keys_of(_AMOUNTS + _PRICES + _DATES + _CALCULATION + _PARTIES_AND_VENUES + _PAPERWORK)
 """Words of a trade that are known to be no part of its product."""

@@ -42,7 +42,7 @@ _SENSES = {
     "option": "option; opt",
     "forward": "forward; fwd; spot fwd",
     "forward fx": "outright; fx single; forward exchange; forward currency; "
-    "forward foreign currency",
+    "forward foreign currency; forward ccy; fwd ccy; fwd currency",
     "fx swap": "tom next; spot next; b/s; s/b; near leg; far leg; near date; far date",
     "rates swap": "irs; ir swap; ird swap",
     "rates swap overnight ois": "ois; overnight index swap; overnight indexed swap; ois swap",
@@ -67,8 +67,9 @@ _SENSES = {
     "rates forward fra": "fra; forward rate agreement",
     "option swaption": "swaption; swap option; option on swap; swptn",
     "rates option cap": "cap floor; cap and floor; caps and floors",
-    "bond": "bond; debt; treasury; treasuries; gilt; bund; ust; jgb; btp; note; convertible; cb",
-    "bond forward": "treasury lock; t lock",
+    "bond": "bond; debt; treasury; treasuries; gilt; bund; ust; jgb; btp; note; convertible; cb; "
+    "credit linked note; cln",
+    "bond forward": "treasury lock; t lock; treasury rate lock; bond lock",
     "fx forward non_deliverable": "ndf",
     "fx option non_deliverable": "ndo",
     "fx target": "target redemption; target; target accrual",
@@ -198,19 +199,22 @@ _DOUBTED = {
         "break clause; step up; step down; range; composite; compo; conditional; corridor",
     },
     "{} means that the notional changes, but does not say how.": {
-        "": "variable notional; vns; fx linked notional; fx notional; fx reset; mtm; "
+        "": "variable notional; fx linked notional; fx notional; fx reset; mtm; "
         "mark to market; resettable; resetting; notional reset",
+        "rates swap": "vns",
     },
     "{} is made of several trades, and each of those has its own UPI.": {
         "option": "straddle; strangle; collar; risk reversal; butterfly; seagull; call spread; "
         "put spread",
-        "rates option cap": "interest rate collar; rate collar",
+        "forward": "forward forward; fwd fwd",
+        "rates option cap": "interest rate collar; rate collar; cap spread; floor spread",
         "rates swap": "asset swap; swap spread",
     },
     "{} is taken to make the trade non-standard.": {
         "rates exotic": "cms; constant maturity; steepener; inverse floater; snowball",
         "exotic": "autocall; autocallable; phoenix; cliquet; quanto; range accrual; worst of; "
         "best of",
+        "exotic option": "call on call; call on put; put on call; put on put; option on option",
         "exotic forward": "accumulator; decumulator",
         "exotic correlation": "correlation; dispersion",
         "credit exotic basket": "first to default; nth to default; ftd; ntd",

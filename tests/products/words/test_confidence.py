@@ -144,6 +144,7 @@ def test_a_rate_that_the_list_lacks_keeps_its_name(rate):
         ("DAX E-MINI FUT", "A future"),
         ("6M GBP 100mm Deposit 2.5%", "A deposit"),
         ("JAPANESE YEN", "no derivative"),
+        ("5y credit linked note", "no derivative"),
     ],
 )
 def test_what_has_no_upi_is_told_why(words, reason):

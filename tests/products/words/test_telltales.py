@@ -1,0 +1,65 @@
+"""A word that is routine in one product is a doubt in another."""
+
+import pytest
+
+from products.services.suggestions import suggest
+
+pytestmark = pytest.mark.django_db
+
+SWAP, CALL, INDEX = "EUR-EURIBOR 3M swap", "GBP/JPY European call", "CDX HY S45 V2 5Y"
+LEG = "Floating Rate Option: EUR-EURIBOR\nDesignated Maturity: 3 months"
+
+
+@pytest.mark.parametrize(
+    ("words", "doubt"),
+    [
+        (f"{SWAP}, premium 40bp", "may be a swaption"),
+        (f"Swap\n{LEG}\nExercise Date: 2 June 2028", "may be a swaption"),
+        (f"{LEG}\nFixed Rate: 1.9%\nCap Rate: 4%", "a swap with a cap"),
+        (f"{SWAP} with exchange of principal", "a cross-currency swap"),
+        (f"{SWAP}, fixed leg paid at maturity", "a zero coupon swap"),
+        (f"{SWAP}, final notional 5mm", "a notional that changes"),
+        (f"{SWAP} 30mm, 20mm, 10mm", "a notional that changes"),
+        (f"{SWAP} settled in GBP", "Delivery Type is a guess"),
+        (f"{SWAP} 2y vs 30y", "several trades"),
+        (f"{SWAP}, pay floating and receive floating", "floating on both legs"),
+        ("GBP-SONIA-COMPOUND swap against floating", "a basis swap"),
+        ("GBP-SONIA-COMPOUND swap vs 6M", "may be a rate's tenor"),
+        ("GBP-SONIA-COMPOUND swap, averaged", "is compounded"),
+        ("EUR-EURIBOR 3M floor spread", "several trades"),
+        ("EUR-EURIBOR 3M floor 1%/2%", "several trades"),
+        (f"{CALL} 190.5/195.5", "several trades"),
+        ("GBP/JPY European, buy 190 put, sell 180 put", "several trades"),
+        (f"{CALL}, payout 250k", "may be digital"),
+        ("GBP/JPY forward, WMR fixing", "non-deliverable"),
+        ("sell GBP/JPY spot, buy forward", "an FX swap"),
+        ("GBP/JPY fwd fwd", "several trades"),
+        ("GBP/JPY FX swap with a quarterly coupon", "a cross-currency swap"),
+        (f"{INDEX} strike 104", "an option"),
+        (f"{INDEX} 15/25", "a tranche"),
+        ("CDX HY S44/45 V2 5Y", "a roll"),
+        ("GOLD-COMEX European put on the average, cash", "an Asian option"),
+        ("US0378331005 total return dividend swap", "“dividend”"),
+    ],
+)
+def test_a_sign_of_another_product_is_a_doubt(words, doubt):
+    draft = suggest(words).drafts[0]
+    assert any(doubt in each.message for each in draft.doubts), draft.doubts
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        f"{CALL}, strike 190.5, premium 1.2%, expiry 15/06/2028",
+        f"amortizing {SWAP}, initial notional 30mm",
+        f"{SWAP}, pay fixed and receive floating 30/360",
+        "GBP/JPY 6M forward, spot ref 190.2",
+        "GBP/JPY deliverable forward, WMR fixing",
+        "USD/BRL NDF, PTAX fixing",
+        f"{INDEX} traded 2027/3/15",
+        f"Rate Cap Transaction\n{LEG}\nFixed Rate Payer: Party B\nCap Rate: 4%",
+    ],
+)
+def test_the_same_words_are_routine_elsewhere(words):
+    draft = suggest(words).drafts[0]
+    assert (draft.confidence, draft.doubts) == ("sure", [])
