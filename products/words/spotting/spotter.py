@@ -151,6 +151,7 @@ class Spotter:
         if meaning and _is_a_description(meaning, text):
             meaning = None
         is_aside = key in plain_words.ASIDES or (size == 1 and key in plain_words.FILLERS)
+        is_aside = is_aside and not (key == "swapclear" and " " in text)  # LCH's is one word
         is_vague = meaning and not meaning.is_unlisted and named and named[0] != "price"
         if named and not (is_vague or is_aside):
             yield Mention(named[0], text, named[1], is_short=key in SHORT)

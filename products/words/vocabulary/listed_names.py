@@ -4,9 +4,9 @@ import re
 import unicodedata
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import Any
+from typing import cast
 
 from products.catalogue.rates.legs import FLOATING, INFLATION
 from products.engine.faults import folded
@@ -101,9 +101,8 @@ class Names:
         return at < len(self._keys) and self._keys[at].startswith(key)
 
 
-@lru_cache(maxsize=1)
-def of(codesets: Any) -> Names:
-    return Names(codesets)
+of = cast("Callable[[Codesets], Names]", lru_cache(maxsize=1)(Names))
+"""The names of a snapshot of the codesets, which are worked out once."""
 
 
 def _derived(kind: Kind, value: str, name: str) -> Iterator[str]:

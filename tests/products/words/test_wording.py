@@ -54,6 +54,11 @@ KINDS = {
     "a far date": ("Currency Pair: GBP/CHF\nFar Date: 2 June 2028", "FX_Swap", []),
     "a vendor's sector": ("MEXICO CDS USD SR 5Y Corp", "Sovereign", ["SNDB"]),
     "a varying notional": ("EUR VNS", "Fixed_Float", ["EUR"]),
+    "a dealer after the swap": (
+        "IBM TOTAL RETURN SWAP CLEAR STREET",
+        "Total_Return_Swap_Single_Name",
+        [],
+    ),
     "a rate lock": ("10y treasury rate lock", "Debt", []),
     "a fuel of two words": ("jet kero swap", "Swap", []),
     "no portfolio": ("equity swap", "Price_Return_Basic_Performance_Single_Name", []),
