@@ -78,16 +78,19 @@ class _Checker:
     codes: Counter[str] = field(default_factory=Counter)
     known: dict[Facts, tuple[Result, list[str]]] = field(default_factory=dict)
     """Recent results and their cells, since a day's trades are mostly the same few products."""
+    memory: dict[Facts, Result] = field(default_factory=dict)
+    """The results that hold whatever the trade's date."""
 
     def sheet(self, source: Source) -> writing.Sheet:
         rows = (row for chunk in store.chunks(source.reports) for row in self._rows(chunk))
         return writing.Sheet(source.sheet or "Checked", [*source.columns, *CHECK_COLUMNS], rows)
 
     def _rows(self, reports: Sequence[Report]) -> Iterator[list[Any]]:
-        if len(self.known) > _REMEMBERED:
-            self.known.clear()
+        for cache in (self.known, self.memory):
+            if len(cache) > _REMEMBERED:
+                cache.clear()
         new = list({report.facts for report in reports}.difference(self.known))
-        for facts, result in zip(new, verdicts.check(new), strict=True):
+        for facts, result in zip(new, verdicts.check(new, self.memory), strict=True):
             self.known[facts] = result, result.cells()
             self.coverage.note(facts, result)
         for report in reports:

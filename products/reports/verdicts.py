@@ -25,20 +25,23 @@ _ACTIONS_WITH_NO_PRODUCT = {"TERM", "VALU", "EROR", "COMP", "PRTO", "OTHR", "MAR
 _Compared = Sequence[tuple[Fact, Outcome]]
 
 
-def check(batch: Sequence[Facts]) -> list[Result]:
-    """The result for each report's facts, in order. A batch shares its look-ups."""
-    judge = _Judge({text_in(facts, Kind.CODE) for facts in batch})
+def check(batch: Sequence[Facts], memory: dict[Facts, Result] | None = None) -> list[Result]:
+    """The result for each report's facts, in order.
+
+    A batch shares its look-ups. The batches of one file can share their work through `memory`.
+    """
+    judge = _Judge({text_in(facts, Kind.CODE) for facts in batch}, {} if memory is None else memory)
     return [judge.result(facts) for facts in batch]
 
 
 class _Judge:
-    def __init__(self, codes: Collection[str]) -> None:
+    def __init__(self, codes: Collection[str], memory: dict[Facts, Result]) -> None:
         self.records = store.by_upi([code for code in codes if upi_code.is_well_formed(code)])
         self.reference = reference_for(
             snapshot.current(), (x.attributes for x in self.records.values())
         )
         self._cautions: dict[str, list[str]] = {}
-        self._results: dict[Facts, Result] = {}
+        self._results = memory
 
     def result(self, facts: Facts) -> Result:
         code = text_in(facts, Kind.CODE)
@@ -73,8 +76,7 @@ class _Judge:
         if record.upi not in self._cautions:
             self._cautions[record.upi] = replacements.cautions(record, self.reference)
         yield from (Finding("caution", text) for text in self._cautions[record.upi])
-        for fact in (each for each in facts if each.kind is Kind.UNREADABLE):
-            yield Finding("unreadable", f"{fact.name} cannot be read, so it is not compared.")
+        yield from _unreadable(facts)
         # A firm's own column of ISINs may hold the underlier's.
         if (isin := _product_isin(facts)) and isin not in record.facts.values():
             text = f"The report also gives {isin} as the product's ISIN."
@@ -96,7 +98,7 @@ class _Judge:
         elif text_in(facts, Kind.NO_CONTRACT_DATA) and action != "NEWT":
             reason = Finding("action", "The report leaves the contract's data as they are.")
         else:
-            findings = [Finding("no_code", "The row has no code.")]
+            findings = [Finding("no_code", "The row has no code."), *_unreadable(facts)]
             if text := text_in(facts, Kind.PRODUCT_ISIN):
                 findings.append(Finding("malformed_isin", f"{quoted(text)} is no valid ISIN."))
             offer = replacements.for_no_code(facts, self.reference)
@@ -140,6 +142,12 @@ class _Judge:
 def _product_isin(facts: Facts) -> str:
     text = text_in(facts, Kind.PRODUCT_ISIN).upper()
     return text if text and underliers.ending_for(text) == "ISIN" else ""
+
+
+def _unreadable(facts: Facts) -> Iterator[Finding]:
+    for fact in facts:
+        if fact.kind is Kind.UNREADABLE:
+            yield Finding("unreadable", f"{fact.name} cannot be read, so it is not compared.")
 
 
 def _faults(record: Record) -> Iterator[Finding]:
