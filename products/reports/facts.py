@@ -15,7 +15,7 @@ class Kind(StrEnum):
     PRODUCT_ISIN = auto()  # stands in for the UPI, and is no underlier
     ACTION = auto()  # NEWT, MODI, TERM and so on
     NO_CONTRACT_DATA = auto()  # any text: a message that leaves out the product's whole block
-    UNREADABLE = auto()  # any text: the fact's name is that of a value that could not be read
+    UNREADABLE = auto()  # why the value that the fact names could not be read
     TRADE_DATE = auto()  # 2026-07-15, with no time
 
     # The regulators' fields.
@@ -77,6 +77,7 @@ NOT_OF_THE_PRODUCT = (
     Kind.ACTION,
     Kind.NO_CONTRACT_DATA,
     Kind.TRADE_DATE,
+    Kind.UNREADABLE,
 )
 
 

@@ -1,5 +1,6 @@
 """What is to be said of each report's code."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
@@ -12,15 +13,17 @@ from products.identity.reference import reference_for
 from products.models import Mirror, Record, Status
 from products.official import mirror
 from products.reports import replacements, short_names
-from products.reports.comparing import compare, rates, underliers
+from products.reports.comparing import compare, rates
 from products.reports.comparing.case import Outcome
 from products.reports.facts import FROM_THE_CODE, Fact, Facts, Kind, text_in
 from products.reports.replacements import Offer
 from products.reports.results import Finding, Result
+from products.standards import isin as isin_code
 from products.standards import upi as upi_code
 from products.standards.glossary import display_name
 
 _ACTIONS_WITH_NO_PRODUCT = {"TERM", "VALU", "EROR", "COMP", "PRTO", "OTHR", "MARU"}
+_ISIN = re.compile("(?!QZ)[A-Z]{2}[A-Z0-9]{9}[0-9]")
 
 _Compared = Sequence[tuple[Fact, Outcome]]
 
@@ -31,7 +34,20 @@ def check(batch: Sequence[Facts], memory: dict[Facts, Result] | None = None) -> 
     A batch shares its look-ups. The batches of one file can share their work through `memory`.
     """
     judge = _Judge({text_in(facts, Kind.CODE) for facts in batch}, {} if memory is None else memory)
-    return [judge.result(facts) for facts in batch]
+    return [_with_unreadable(judge.result(facts), facts) for facts in batch]
+
+
+def _with_unreadable(result: Result, facts: Facts) -> Result:
+    """A value that cannot be read might have spoken against the code."""
+    findings = [
+        Finding(fact.kind.value, f"{fact.name} cannot be read: {fact.text}.")
+        for fact in facts
+        if fact.kind is Kind.UNREADABLE and fact.name not in result.compared
+    ]
+    if not findings:
+        return result
+    verdict = "warning" if result.verdict in ("ok", "not_needed") else result.verdict
+    return result._replace(verdict=verdict, findings=(*result.findings, *findings))
 
 
 class _Judge:
@@ -76,7 +92,6 @@ class _Judge:
         if record.upi not in self._cautions:
             self._cautions[record.upi] = replacements.cautions(record, self.reference)
         yield from (Finding("caution", text) for text in self._cautions[record.upi])
-        yield from _unreadable(facts)
         # A firm's own column of ISINs may hold the underlier's.
         if (isin := _product_isin(facts)) and isin not in record.facts.values():
             text = f"The report also gives {isin} as the product's ISIN."
@@ -98,7 +113,7 @@ class _Judge:
         elif text_in(facts, Kind.NO_CONTRACT_DATA) and action != "NEWT":
             reason = Finding("action", "The report leaves the contract's data as they are.")
         else:
-            findings = [Finding("no_code", "The row has no code."), *_unreadable(facts)]
+            findings = [Finding("no_code", "The row has no code.")]
             if text := text_in(facts, Kind.PRODUCT_ISIN):
                 findings.append(Finding("malformed_isin", f"{quoted(text)} is no valid ISIN."))
             offer = replacements.for_no_code(facts, self.reference)
@@ -141,13 +156,8 @@ class _Judge:
 
 def _product_isin(facts: Facts) -> str:
     text = text_in(facts, Kind.PRODUCT_ISIN).upper()
-    return text if text and underliers.ending_for(text) == "ISIN" else ""
-
-
-def _unreadable(facts: Facts) -> Iterator[Finding]:
-    for fact in facts:
-        if fact.kind is Kind.UNREADABLE:
-            yield Finding("unreadable", f"{fact.name} cannot be read, so it is not compared.")
+    # Unlike an underlier's, the ISIN of an OTC product starts with EZ.
+    return text if _ISIN.fullmatch(text) and not isin_code.check_problem(text) else ""
 
 
 def _faults(record: Record) -> Iterator[Finding]:

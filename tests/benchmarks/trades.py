@@ -38,17 +38,23 @@ def reports(mirror, scratch, size):
 
 
 def xml_reports(mirror, scratch, size):
-    """The sample reports over and over in one document, each under 20 real codes at random."""
-    texts = (x.read_text() for x in sorted(shared.path("reference/iso20022/drr").glob("*.xml")))
-    samples = [with_code(re.search(r"(?s)<Rpt>.*</Rpt>", text)[0], "@code@") for text in texts]
-    codes = [each["Identifier"]["UPI"] for each in shared.real_records()]
-    rng = random.Random(0)
-    products = [x.replace("@code@", rng.choice(codes)) for x in samples for _ in range(20)]
+    """The sample reports in one document, each copy with its own UTI and one of 30 trade dates."""
+    samples, rng = [], random.Random(0)
+    for case in shared.json_lines("reference/iso20022/facts.jsonl"):
+        text = shared.path(f"reference/iso20022/{case['file']}").read_text()
+        code = (case["from_fpml"] or {}).get("dsb_upi")
+        samples += re.findall(r"(?s)<Rpt>.*</Rpt>", with_code(text, code) if code else text)
+
+    def copy(number):
+        day = f"<ExctnTmStmp>2026-06-{rng.randint(1, 30):02}"
+        text = re.sub("<ExctnTmStmp>.{10}", day, rng.choice(samples))
+        return text.replace("</UnqTxIdr>", f"{number}</UnqTxIdr>")
+
     start, end = document("@reports@").split("@reports@")
     results, path = {}, scratch / "reports.xml"
     for count in (size // 4, size):
         with path.open("w") as out:
-            out.writelines([start, *rng.choices(products, k=count), end])
+            out.writelines(itertools.chain([start], map(copy, range(count)), [end]))
         results[count] = command(mirror, count, "check_reports", path, "--out", scratch / "o.csv")
     (rate, peak), (_, small_peak) = results[size], results[size // 4]
     bare = size / _seconds_to_parse(path)

@@ -153,3 +153,13 @@ def official(api, request_, **identifier):
 
 def version_of(record, **identifier):
     return {**record, "Identifier": record["Identifier"] | identifier}
+
+
+FX_CALL = request(
+    "Foreign_Exchange.Option.Vanilla_Option",
+    **pair("EUR", "USD"),
+    OptionType="CALL",
+    OptionExerciseStyle="EURO",
+    DeliveryType="PHYS",
+)
+NDF = request("Foreign_Exchange.Forward.NDF", **pair("INR", "USD"), SettlementCurrency="USD")

@@ -4,6 +4,7 @@ A path starts at the report and has local names only. `*` is any one element, `@
 amount's currency and not the amount, and `=yes` gives that text if the element is there at all.
 """
 
+import re
 from dataclasses import dataclass
 
 from products.reports.facts import Kind
@@ -158,3 +159,24 @@ ACTIONS = {
     "Othr": "OTHR",
 }
 """In `auth.030` the report's own element is the action."""
+
+_CURRENCY, _NUMBER = re.compile("[A-Z]{3}"), re.compile(r"\+?[0-9]{1,9}(\.0{0,9})?")
+ALLOWED = {
+    Kind.ASSET_CLASS: re.compile("INTR|CURR|EQUI|CRDT|COMM|OTHR"),
+    Kind.CONTRACT_TYPE: re.compile("SWAP|FORW|FRAS|OPTN|SWPT|FUTR|CFDS|SPDB|OTHR"),
+    Kind.CFI: re.compile("[A-Z]{6}"),
+    Kind.NOTIONAL_CURRENCY: _CURRENCY,
+    Kind.SETTLEMENT_CURRENCY: _CURRENCY,
+    Kind.CALL_CURRENCY: _CURRENCY,
+    Kind.PUT_CURRENCY: _CURRENCY,
+    Kind.DELIVERY: re.compile("CASH|PHYS|OPTL"),
+    Kind.OPTION_TYPE: re.compile("CALL|PUTO|OTHR"),
+    Kind.OPTION_STYLE: re.compile("EURO|AMER|BERM|ASIA"),
+    Kind.RATE_CODE: re.compile("[A-Z0-9]{1,4}"),
+    Kind.REFERENCE_PERIOD: _NUMBER,
+    Kind.PERIOD_UNIT: re.compile("DAIL|WEEK|MNTH|QURT|MIAN|YEAR|ADHO|EXPI|HOUL|ODMD"),
+    Kind.SENIORITY: re.compile("SNDB|SBOD|OTHR"),
+    Kind.SERIES: _NUMBER,
+    Kind.VERSION: _NUMBER,
+}
+"""What the schemas allow. Another text, if no comparison understands it, raises a doubt."""

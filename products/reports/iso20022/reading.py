@@ -80,8 +80,6 @@ def _stated(element: str, values: tuple[tuple[Field | None, str], ...]) -> _Stat
     lost = texts.pop(None, [])
     if element in paths.ACTIONS:
         texts[paths.ACTION] = [paths.ACTIONS[element]]
-    elif element != "Stat":
-        lost.append(f"The action {quoted(element)}")
     if paths.PAIR in texts:
         texts[paths.PAIR] = ["/".join(texts[paths.PAIR])]
     facts = [
@@ -90,8 +88,15 @@ def _stated(element: str, values: tuple[tuple[Field | None, str], ...]) -> _Stat
         if field.kind
         for text in texts.get(field, ())
     ]
+    facts += [
+        Fact(Kind.UNREADABLE, f"ISO 20022 does not allow {quoted(fact.text)} there", fact.name)
+        for fact in facts
+        if fact.kind in paths.ALLOWED and not paths.ALLOWED[fact.kind].fullmatch(fact.text)
+    ]
+    if element not in (*paths.ACTIONS, "Stat"):
+        facts.append(Fact(Kind.UNREADABLE, f"{quoted(element)} is no action", paths.ACTION.name))
     names = [path.removeprefix("CmonTradData/") for path in lost]
-    facts += [Fact(Kind.UNREADABLE, "yes", name) for name in names]
+    facts += [Fact(Kind.UNREADABLE, "it is not as ISO 20022 lays it out", name) for name in names]
     if paths.HAS_CONTRACT_DATA not in texts and not lost:
         facts.append(Fact(Kind.NO_CONTRACT_DATA, "yes", paths.HAS_CONTRACT_DATA.name))
     cells = tuple("; ".join(texts.get(field, ())) for field in paths.FIELDS)

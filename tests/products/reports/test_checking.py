@@ -88,16 +88,6 @@ def test_the_likeliest_column_is_checked(check, imported):
 BASIS = samples.rates_swap(
     "Basis", **samples.leg("EUR-EURIBOR", 3), **samples.leg("EUR-EuroSTR", 1, "DAYS", "OtherLeg")
 )
-FX_CALL = samples.request(
-    "Foreign_Exchange.Option.Vanilla_Option",
-    **samples.pair("EUR", "USD"),
-    OptionType="CALL",
-    OptionExerciseStyle="EURO",
-    DeliveryType="PHYS",
-)
-NDF = samples.request(
-    "Foreign_Exchange.Forward.NDF", **samples.pair("INR", "USD"), SettlementCurrency="USD"
-)
 MULTI = samples.multi_asset({"Foreign_Exchange": samples.pair("EUR", "USD")})
 LEGS = "Reference Rate|Reference Rate Term|Other Leg Reference Rate|Other Leg Reference Rate Term"
 

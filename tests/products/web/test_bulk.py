@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from products.jobs import queue
 from products.models import Job, Record
-from tests.support import samples
+from tests.support import iso20022, samples
 from upi_site.config import limits
 
 BOOK = f"Trade,Product,Delivery Type\n1,{samples.BASKET_CFD},Cash\n2,{samples.BASKET_CFD},Soon\n"
@@ -102,6 +102,17 @@ def test_an_attempt_that_has_lost_its_job_leaves_no_result(analyst, monkeypatch)
     assert Job.objects.get().claim()
     queue.attempt(first)
     assert (Job.objects.get().state, first.blocks.filter(is_answer=True).count()) == ("running", 0)
+
+
+def test_a_report_in_xml_is_checked_and_is_no_book(analyst):
+    report = iso20022.document(iso20022.report("QZ1"), iso20022.report(action="Termntn"))
+    job = upload(analyst, report, "day.xml", "/bulk/check").context["job"]
+    download = analyst.get(f"/bulk/{job.pk}/download").getvalue().decode()
+    rows = [(x["Action"], x["UPI Verdict"]) for x in csv.DictReader(io.StringIO(download))]
+    assert rows == [("NEWT", "wrong"), ("TERM", "not_needed")]
+    assert job.answer_name == "day-checked.csv"
+    assert iso20022.PARTY not in download + json.dumps(job.result)
+    assert "upi check_reports" in upload(analyst, report, "day.xml").text
 
 
 def test_a_report_is_checked_and_only_an_analyst_counts_it(client_as):

@@ -20,17 +20,5 @@ def check_xml(upi, write, tmp_path):
 
 
 @pytest.fixture
-def code_of(api, upi, write):
-    """Imports an official record for a request, and gives its code."""
-
-    def run(request):
-        record = samples.official(api, request)
-        assert upi("import_records", write("official.records", [record]))[0] == 0
-        return record["Identifier"]["UPI"]
-
-    return run
-
-
-@pytest.fixture
-def code(code_of):
-    return code_of(samples.rates_swap(**samples.leg("EUR-EURIBOR", 3)))
+def code(imported):
+    return imported(samples.rates_swap(**samples.leg("EUR-EURIBOR", 3)))

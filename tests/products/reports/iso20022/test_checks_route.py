@@ -19,7 +19,7 @@ def test_rows_and_xml_get_the_same_results(api_as, code):
     right, wrong = reply["results"]
     assert of_xml["results"] == reply["results"]
     assert (right["verdict"], right["findings"], right["useInstead"]) == ("ok", [], None)
-    assert wrong["verdict"] == "wrong"
+    assert (wrong["verdict"], wrong["compared"]) == ("wrong", ["Notional currency 1"])
     assert "JPY" in wrong["findings"][0]["message"]
     assert (reply["requestContext"], reply["unused"], reply["counts"]["wrong"]) == (7, ["Desk"], 1)
     jsonschema.validate(reply, {"$ref": "#/components/schemas/ChecksReply", **DOCUMENT})
