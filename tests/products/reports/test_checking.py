@@ -10,6 +10,7 @@ import pytest
 
 from products.standards import upi as upi_code
 from tests.support import samples, shared
+from tests.support.samples import FX_CALL, NDF
 
 CODE = "Unique Product Identifier"
 
