@@ -131,7 +131,7 @@ def facts_under(columns: Sequence[Column], texts: Iterable[str]) -> Facts:
 
 
 def cell_text(cell: object) -> str:
-    text = text_of(cell) if cell != "" else ""
+    text = text_of(cell)
     return "" if text in _BLANK else text
 
 

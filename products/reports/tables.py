@@ -47,6 +47,7 @@ def _reports(table: Table, names: tuple[str, ...], id_at: int | None) -> Iterato
     facts_under = lru_cache(maxsize=5_000)(partial(headings.facts_under, columns))
     for row in table.rows:
         cells = row.cells
-        facts = facts_under(tuple(text(cells[at])[:length] for at, length in places))
+        texts = ["" if cells[at] == "" else text(cells[at])[:length] for at, length in places]
+        facts = facts_under(tuple(texts))
         trade_id = "" if id_at is None else text(cells[id_at])
         yield Report(table.place(row), trade_id, cells[: len(names)], facts, row.problem)

@@ -47,7 +47,7 @@ class Case:
     def swap_values(self) -> dict[str, list[Any]]:
         """The attributes of the swap that a swaption is written on."""
         swaps = filter(None, map(self.reference.underlier, self.values.get(UPI_KEY, ())))
-        return {path[-1]: [value] for swap in swaps for path, value in leaves(swap.attributes)}
+        return {path[-1]: [x] for swap in swaps for path, x in leaves(dict(swap.attributes))}
 
     @cached_property
     def asset_class(self) -> str:

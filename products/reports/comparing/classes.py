@@ -34,7 +34,7 @@ _TRANCHES = {
 }
 # Shares, debt, funds, listed options, futures and spot: never a UPI's, but CFI codes all the same.
 _OTHER_CFI = re.compile("(E[SPD]|D[BTY]|C[IE]|O[CP](?=[AEBX])|F[FC]|I[FT])[A-Z]{4}")
-_GROUPS = {each for x, y in cfi.GROUPS for each in (x + y, f"{x}X", f"X{y}")}
+_GROUPS = {each for group in cfi.GROUPS for each in (group, f"{group[0]}X", f"X{group[1]}")}
 
 
 def asset_class_in(facts: Facts) -> str | None:
