@@ -33,7 +33,8 @@ _SCHEMA = """
         id INTEGER PRIMARY KEY, verdict, code, cause, advice, example, meaning, size,
         UNIQUE (verdict, code, cause, advice)
     );
-    CREATE TABLE trades (case_id, place, trade_id);
+    -- Without its type, case_id's index would not serve a comparison with cases.id.
+    CREATE TABLE trades (case_id INTEGER, place, trade_id);
 """
 _RANKING = """
     CREATE INDEX by_case ON trades (case_id);
