@@ -23,6 +23,8 @@ class Coverage:
         self.fields = dict.fromkeys(fields)
         self.compared: set[str] = set()
         self.from_the_code: set[str] = set()
+        self.passed_over: set[str] = set()
+        """The fields that some `ok` report filled, and that were not compared in that report."""
         self.ok_on_nothing = 0
         """How many reports are `ok` though nothing in them was compared."""
 
@@ -30,6 +32,8 @@ class Coverage:
         """Take in a result. Once is enough for all the reports that have these facts."""
         self.fields |= {fact.name: None for fact in facts if fact.kind not in NOT_OF_THE_PRODUCT}
         self.compared.update(result.compared)
+        if result.verdict == "ok":
+            self.passed_over.update(x.name for x in facts if x.name not in result.compared)
         self.from_the_code.update(fact.name for fact in facts if fact.kind in FROM_THE_CODE)
 
     def summary(self) -> Summary:
@@ -42,6 +46,11 @@ class Coverage:
         elif count := self.ok_on_nothing:
             rows = "1 ok row" if count == 1 else f"{count:,} ok rows"
             warning = f"nothing was compared in {rows}."
+        if partly := self.passed_over & self.compared:
+            warning += (
+                f"{' Also, some' if warning else 'some'} ok rows have a value that was not "
+                f"understood, or that their record says nothing of, under: {self._named(partly)}."
+            )
         others = self.fields.keys() - self.compared - self.from_the_code
         return Summary(warning, *map(self._named, (self.compared, self.from_the_code, others)))
 
