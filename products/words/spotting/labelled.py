@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import islice, takewhile
 
 from products.engine.faults import clipped, folded
-from products.words.mention import NAMED, Mention
+from products.words.mention import NAMED, Mention, of_kind
 from products.words.spotting.passages import Passage
 from products.words.spotting.spotter import Securities, Spotter
 from products.words.vocabulary import labels, plain_words, telltale_words
@@ -91,8 +91,11 @@ def _of_label(passage: Passage, names: Names) -> list[Mention]:
 
 def _answered(passage: Passage, label: list[Mention], *, is_yes: bool) -> list[Mention]:
     """ "Cash Settlement: Applicable" means its label, and "Amortization: None" denies its label."""
+    if folded(passage.label) == "fixedrate" and not is_yes:
+        return [Mention("aside", passage.label, doubt="The trade has no fixed rate.", end=1)]
     if passage.role not in (Role.ANY, Role.UNKNOWN, Role.SCHEDULE, Role.SETTLEMENT):
-        return []  # as in "Spread: None"
+        # "Spread: None" says nothing, but "Knock-in Date: Applicable" does.
+        return _unanswered(passage, label) if is_yes else of_kind(label, "unknown")
     for each in () if is_yes else label:
         if "DeliveryType" in each.values:
             each.is_denied = True

@@ -130,6 +130,8 @@ def _harmless_words(mentions: Sequence[Mention]) -> None:
         is_a_quote = own == {"volatility"} and "option" in senses and _is_a_quote(each)
         if own == {"dividend"} and each.precedes("swap"):
             continue  # it names another product
+        if own == {"forward"} and each.follows("and(?: an?)?|plus"):
+            continue  # it names a second trade
         word = min(own) if len(own) == 1 and not each.doubt else each.key
         if is_a_quote or is_harmless.get(word):
             each.set_aside()
