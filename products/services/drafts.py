@@ -15,6 +15,7 @@ from products.engine.faults import Refused
 from products.engine.product import Product
 from products.engine.reference import Reference
 from products.models import Record, Status
+from products.sentences import sentence
 from products.services.answers import Answer, answer_all
 from products.standards.glossary import display_name
 
@@ -90,6 +91,17 @@ class Draft:
     def to_give(self) -> list[Missing]:
         """What a person is asked for. An underlier's source follows from the underlier."""
         return [each for each in self.missing if not each.path.endswith(("IDSource", "TermUnit"))]
+
+    def sentence(self, reference: Reference) -> str:
+        """The product in plain words, as its record would have it if the draft is complete."""
+        if not (product := self.product):
+            return ""
+        values = self.sketch.values
+        if self.answer:
+            values = product.values_of(self.answer.record.attributes)
+        swap = self.swap
+        on = (swap.product, swap.sketch.values) if swap and swap.product else None
+        return sentence(product, values, reference, swap=on)
 
 
 def drafts_of(
