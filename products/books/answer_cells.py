@@ -7,6 +7,7 @@ from products.models import Record, Status
 from products.official.mirror import Misses
 from products.official.nearest import nearest
 from products.services import Answer
+from products.services.drafts import Draft
 from upi_site.tabular.files import InputFile
 
 ANSWER_COLUMNS = ["UPI", "Outcome", "Issuer", "Classification Type", "Short Name", "Error"]
@@ -32,6 +33,20 @@ def cells_of(answer: Answer) -> list[str]:
         record.derived.get("ShortName", ""),
         f"Note: this UPI is {record.status}. {record.status_reason}" if is_withdrawn else "",
     ]
+
+
+def assumed_in(draft: Draft) -> str:
+    return " ".join(
+        f"{of}{x.title} {x.value}: {x.why}" for of, each in _parts(draft) for x in each.assumed
+    )
+
+
+def missing_in(draft: Draft) -> str:
+    return " ".join(f"{of}{x.title}: {x.why}" for of, each in _parts(draft) for x in each.to_give)
+
+
+def _parts(draft: Draft) -> list[tuple[str, Draft]]:
+    return [("", draft), *([("Its swap's ", draft.swap)] if draft.swap else [])]
 
 
 @dataclass

@@ -10,6 +10,8 @@ from products import services
 from products.books import templates, trades
 from products.books.answer_cells import ANSWER_COLUMNS as ANSWER_COLUMNS
 from products.books.answer_cells import CAUTIONS_COLUMN, MISS_COLUMN, MissCells, cells_of
+from products.books.layouts import answering as by_layout
+from products.books.layouts.lines import NOT_NEEDED, REVIEW
 from products.books.request_rows import BadRow, RowReader, read_request_tables
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Source
@@ -17,6 +19,7 @@ from products.engine.faults import Refused
 from products.engine.product import Product
 from products.identity import store
 from products.identity.reference import reference_for
+from products.models import Layout
 from products.progress import Progress
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile
@@ -34,10 +37,19 @@ def answer_file(
     create: bool,
     actor: str,
     product: Product | None = None,
+    layout: Layout | None = None,
+    on_row: by_layout.OnRow | None = None,
 ) -> Iterator[bytes]:
-    """The answered file. The work is done as it is read, and committed a chunk at a time."""
+    """The answered file. The work is done as it is read, and committed a chunk at a time.
+
+    With a `layout` the rows are read as the firm's own words, and `on_row` is told of each.
+    """
     if trades.are_in(file):
         return trades.answer_file(file, file_format, progress, create=create, actor=actor)
+    if layout:
+        return by_layout.answer_file(
+            file, file_format, progress, layout, create=create, actor=actor, on_row=on_row
+        )
     tables = read_request_tables(file)
     progress.expect(
         file,
@@ -66,19 +78,23 @@ def _product_of_template(file: InputFile, table: Table) -> Product | None:
 
 
 def outcomes_in(counts: Mapping[str, int]) -> list[str]:
-    """Only a trade in FpML can be incomplete."""
-    return [*OUTCOMES, *[trades.INCOMPLETE] * bool(counts.get(trades.INCOMPLETE))]
+    """Only FpML and a firm's own words have further outcomes."""
+    return [*OUTCOMES, *(x for x in (REVIEW, trades.INCOMPLETE, NOT_NEEDED) if counts.get(x))]
 
 
 def codes_summary(counts: Mapping[str, int]) -> str:
     official, local, missing = (counts.get(kind, 0) for kind in ("official", "local", "missing"))
     to_check = counts.get(trades.TO_CHECK)  # only drafts have a confidence
+    decided = counts.get(by_layout.DECIDED)
     return (
         f"Rows with an official code: {official:,}. With a local code: {local:,}. With none: "
         f"{missing:,}. Distinct products missing: {counts.get('missing_products', 0):,}, and "
         f"{counts.get('local_products', 0):,} more with only a local code. Rows with a caution: "
         f"{counts.get('caution', 0):,}."
-    ) + ("" if to_check is None else f" Rows to check: {to_check:,}.")
+    ) + (
+        ("" if to_check is None else f" Rows to check: {to_check:,}.")
+        + (f" Rows that a decision answered: {decided:,}." if decided else "")
+    )
 
 
 def _reason(refusal: Refused) -> str:

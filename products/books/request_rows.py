@@ -3,12 +3,14 @@
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import islice
+from pathlib import PurePath
 from typing import Any
 
 import orjson
 
 from codesets.names import normalized
-from products.books import columns, shorthand_cells
+from products.books import columns, shorthand_cells, templates
 from products.books.cells import CellReader
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Json
@@ -77,6 +79,20 @@ def _product_named(asset_class: str, instrument_type: str, use_case: str) -> Pro
     # "Swap" or "Index" alone is more likely a word of the user's own than the one such product.
     is_certain = len(fits) == 1 and (asset_class or folded(use_case) == folded(fits[0].name))
     return product or (fits[0] if is_certain else None)
+
+
+def names_products(file: InputFile, table: Table) -> bool:
+    """Whether a table is in the DSB's columns, to judge by its first rows, which this uses up."""
+    keys = [columns.key_of(each) for each in table.columns]
+    is_a_template = (
+        templates.product_of(table) or PurePath(file.name).stem.partition(" ")[0] in CATALOGUE
+    )
+    if is_a_template or {"record", "Attributes"}.intersection(table.columns):
+        return True
+    if len(set(keys) - {None}) > len(_HEADER_HEADINGS) and _HEADER_HEADINGS.keys() <= set(keys):
+        return True
+    rows = (dict(zip(keys, map(_plain, x.cells), strict=True)) for x in islice(table.rows, 50))
+    return any(_product_named(*(row.get(key, "") for key in _HEADER_HEADINGS)) for row in rows)
 
 
 class RowReader:

@@ -13,7 +13,9 @@ from products.books.answer_cells import (
     CAUTIONS_COLUMN,
     MISS_COLUMN,
     MissCells,
+    assumed_in,
     cells_of,
+    missing_in,
 )
 from products.drafts.doubts import Confidence
 from products.drafts.sketch import Sketch
@@ -116,11 +118,7 @@ def _row(
     name: str, trade_id: str, draft: Draft, progress: Progress, misses: MissCells
 ) -> list[str]:
     place = f"{name}, trade {trade_id}" if trade_id else name
-    parts = [("", draft), *([("Its swap's ", draft.swap)] if draft.swap else [])]
-    assumed = " ".join(
-        f"{of}{x.title} {x.value}: {x.why}" for of, each in parts for x in each.assumed
-    )
-    missing = " ".join(f"{of}{x.title}: {x.why}" for of, each in parts for x in each.to_give)
+    assumed, missing = assumed_in(draft), missing_in(draft)
     if draft.answer:
         cells = cells_of(draft.answer)
     else:

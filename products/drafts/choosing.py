@@ -73,6 +73,4 @@ def _follow_currency(sketch: Sketch, old_rate: str, new_rate: str) -> None:
 
 def _forget(sketch: Sketch, *keys: str) -> None:
     for key in keys:
-        for held in (sketch.values, sketch.assumed, sketch.asked):
-            held.pop(key, None)
-        sketch.guessed.discard(key)
+        sketch.withdraw(key)

@@ -57,6 +57,12 @@ class Sketch:
         if (doubt := Doubt(message, key, tuple(choices))) not in self.doubts:
             self.doubts.append(doubt)
 
+    def withdraw(self, key: str) -> None:
+        """Forget a value, and whether it was assumed, guessed or asked for."""
+        for held in (self.values, self.assumed, self.asked):
+            held.pop(key, None)
+        self.guessed.discard(key)
+
     def ask(self, why: str, *keys: str) -> None:
         self.asked |= dict.fromkeys(keys, why)
 

@@ -47,6 +47,7 @@ def work(job: Job, file: InputFile, progress: Progress, log: JobLog) -> Iterable
         create=job.kind == Job.Kind.CREATE,
         actor=actor,
         product=CATALOGUE.get(job.product),
+        layout=job.layout,
     )
 
 

@@ -1,4 +1,5 @@
 from products.models.jobs import Job, JobBlock, ListingBlock
+from products.models.layouts import Decision, Layout, LayoutChange
 from products.models.official import CountedFile, DsbCall, ImportedFile, Mirror, ReportCount
 from products.models.records import (
     DUPLICATE_REASON,
@@ -15,11 +16,14 @@ from products.models.records import (
 __all__ = [
     "DUPLICATE_REASON",
     "CountedFile",
+    "Decision",
     "DsbCall",
     "ImportedFile",
     "Issuer",
     "Job",
     "JobBlock",
+    "Layout",
+    "LayoutChange",
     "ListingBlock",
     "Mirror",
     "Record",

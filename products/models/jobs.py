@@ -39,6 +39,7 @@ class Job(models.Model):
     kind = models.CharField(max_length=10, choices=Kind)
     file_name = models.CharField(max_length=200)
     product = models.CharField(max_length=200, blank=True)
+    layout = models.ForeignKey("Layout", models.PROTECT, null=True, blank=True, related_name="jobs")
     state = models.CharField(max_length=10, choices=State, default=State.RUNNING)
     attempt = models.PositiveIntegerField(default=0, db_default=0)
     load = models.ForeignKey("codesets.PendingLoad", models.CASCADE, null=True, related_name="+")

@@ -36,7 +36,8 @@ def account_for(mentions: Sequence[Mention], sketch: Sketch, trade: Trade) -> No
         message = each.doubt or suspect.get(each, "")
         if message := message or ("" if is_used else _why_it_may_matter(each, products[0])):
             doubts.setdefault(message, min(given, default=""))
-        if message or is_used:
+        each.is_describing = bool(message or is_used)
+        if each.is_describing:
             sketch.describing_words.append(each.text)
     for message, key in list(doubts.items())[:_MOST_DOUBTS]:
         sketch.doubt(message, key)

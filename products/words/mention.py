@@ -62,6 +62,10 @@ class Mention:
     """Whether it is a label whose value is "Not Applicable"."""
     role: Role = Role.ANY
     """What its label or its column's heading says that it is."""
+    column: int = 0
+    """Which of a row's cells it is in."""
+    is_describing: bool = False
+    """Whether the last sketch that was made used it, or doubted it."""
     at: int = 0
     end: int = 0
     """The places of its first word and of the word after it."""

@@ -64,6 +64,13 @@ def read_tables(
     return tables
 
 
+def first_rows(file: InputFile) -> list[list[list[Any]]]:
+    """The first rows of each sheet, or of a text by each separator, for an unknown header."""
+    if file.kind == "workbook":
+        return [list(islice(cells, HEADER_WITHIN)) for _, cells, _ in workbooks.read_sheets(file)]
+    return [_first_lines(file, each) for each in _DELIMITERS]
+
+
 def check_headings(file: InputFile, headings: Sequence[str]) -> None:
     """An answer may repeat them in every row."""
     if not file.is_upload:
@@ -77,11 +84,14 @@ def check_headings(file: InputFile, headings: Sequence[str]) -> None:
         )
 
 
-def _fit(file: InputFile, delimiter: str, is_column: IsColumn) -> int:
+def _first_lines(file: InputFile, delimiter: str) -> list[list[Any]]:
     with file.text() as text:
         lines = [line[:100_000] for line in islice(text, HEADER_WITHIN)]
-    rows = (next(csv.reader([line], delimiter=delimiter), []) for line in lines)
-    return max(len(headers.known_in(cells, is_column)) for cells in rows)
+    return [next(csv.reader([line], delimiter=delimiter), []) for line in lines]
+
+
+def _fit(file: InputFile, delimiter: str, is_column: IsColumn) -> int:
+    return max(len(headers.known_in(cells, is_column)) for cells in _first_lines(file, delimiter))
 
 
 def _delimited(file: InputFile, delimiter: str) -> Iterator[Row]:

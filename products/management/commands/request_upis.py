@@ -1,42 +1,113 @@
+import csv
 import sys
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import CommandParser
+from django.core.management.base import CommandError, CommandParser
 
 from products.books import answering
+from products.books.layouts import previews, saved
+from products.books.layouts.lines import REVIEW
 from products.books.trades import INCOMPLETE
+from products.engine.faults import listed, quoted
+from products.engine.product import Product
 from products.management.base import FileCommand
+from products.models import Layout
 from upi_site.tabular import writing
-from upi_site.tabular.files import InputFile
+from upi_site.tabular.files import InputFile, NoTable
+
+_REVIEWING = "To decide the rows that have no answer, upload the file under Files."
 
 
 class Command(FileCommand):
-    help = "Answer a file of requests, or FpML trades in a file, folder or zip."
+    help = "Answer a file of requests, a firm's own book, or FpML trades in a file, folder or zip."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="PATH")
         parser.add_argument("--out", required=True, type=Path, metavar="FILE")
         parser.add_argument("--create", action="store_true", help="issue UPIs that are not found")
         parser.add_argument("--product", metavar="NAME", help="of the rows that name none")
+        parser.add_argument(
+            "--columns",
+            metavar="A,B,C",
+            help='those that describe the product in your own words; "A=Delivery Type" ties one',
+        )
+        parser.add_argument(
+            "--layout", metavar="NAME", help="use a saved layout, or with --columns save one"
+        )
         self.add_encoding_argument(parser)
 
     def run(self, **options: Any) -> None:
         file_format = self.output_format(options["out"])
         product = self.product_named(options["product"]) if options["product"] else None
         file = InputFile(options["file"], encoding=options["encoding"], is_kept=False)
+        layout = self._layout(file, product, options["columns"], options["layout"])
         with self.showing_progress() as progress:
-            answered = answering.answer_file(
-                file,
-                file_format,
-                progress,
-                create=options["create"],
-                actor=self.actor,
-                product=product,
-            )
+            try:
+                answered = answering.answer_file(
+                    file,
+                    file_format,
+                    progress,
+                    create=options["create"],
+                    actor=self.actor,
+                    product=product,
+                    layout=layout,
+                )
+            except NoTable as error:
+                raise CommandError(f"{error} {_advice(file, product)}".strip()) from error
             writing.save(answered, options["out"])
+        counts = progress.counts
         self.warn(file.notices)
-        self.stdout.write(progress.summary(answering.outcomes_in(progress.counts)))
-        self.stdout.write(answering.codes_summary(progress.counts))
-        if progress.counts["error"] or progress.counts[INCOMPLETE]:
+        self.stdout.write(progress.summary(answering.outcomes_in(counts)))
+        self.stdout.write(answering.codes_summary(counts))
+        if layout and (counts[REVIEW] or counts[INCOMPLETE]):
+            self.stdout.write(_REVIEWING)
+        elif not layout and counts["error"] == progress.rows_done > 0:
+            self.warn(filter(None, [_advice(file, product)]))
+        if counts["error"] or counts[INCOMPLETE] or counts[REVIEW]:
             sys.exit(1)
+
+    def _layout(
+        self, file: InputFile, product: Product | None, columns: str | None, name: str | None
+    ) -> Layout | None:
+        if columns is None and name is None:
+            return None if product else self._recognized(file)
+        if product:
+            self.wrong_usage("--product is for the DSB's columns, and not for your own.")
+        try:
+            if columns is None:
+                return saved.named(name or "")
+            return self._chosen(file, columns, name)
+        except saved.BadLayout as error:
+            self.wrong_usage(str(error))
+
+    def _chosen(self, file: InputFile, columns: str, name: str | None) -> Layout:
+        given = next(csv.reader([" ".join(columns.split())], skipinitialspace=True), [])
+        parts = [each.partition("=") for each in given if each.strip()]
+        chosen, ties = [x for x, _, _ in parts], {x: tie.strip() for x, _, tie in parts}
+        headings = previews.preview(file, columns=chosen).headings
+        if not headings:
+            self.wrong_usage("--columns is for a table, and not for FpML.")
+        if name is None:
+            return saved.unsaved(headings, chosen, ties)
+        return saved.save(name, headings, chosen, ties, actor=self.actor)
+
+    def _recognized(self, file: InputFile) -> Layout | None:
+        found = previews.if_readable(file) if Layout.objects.exists() else None
+        if not found or found.is_dsb or not found.layout:
+            return None
+        if len(found.layouts) > 1:
+            names = listed([quoted(each.name) for each in found.layouts], "and")
+            self.wrong_usage(f"The headings fit the layouts {names}. Choose with --layout.")
+        file.notice(f"its headings are those of the layout {quoted(found.layout.name)}.")
+        return found.layout
+
+
+def _advice(file: InputFile, product: Product | None) -> str:
+    """For a file that is not in the DSB's columns."""
+    found = previews.if_readable(file, product)
+    if not found or found.is_dsb:
+        return ""
+    advice = "If the file describes its trades in your own words, name those columns with --columns"
+    columns = ",".join(each.replace(",", " ").replace("=", " ") for each in found.proposed)
+    return f'{advice}. Try --columns "{columns}".' if columns else f"{advice}."

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from products.engine.faults import folded
+from products.standards.terms import unit_named
 from products.words.spotting.tokens import tidied
 from products.words.vocabulary import keys_of, labels, plain_words, product_names, trade_words
 from products.words.vocabulary.labels import Role
@@ -15,6 +16,8 @@ _AT_LINE_START = re.compile(r" ?(?:\(?\w{1,3}[.)] |[-*•] )?([A-Za-z][A-Za-z0-9
 _ANSWER = re.compile(r"(?i) ?(?:not applicable|inapplicable|applicable|none|n/a|yes|no)(?![\w-])")
 _INLINE_END = re.compile(r"[,;] |\. | / |$")
 _SENTENCE_END = re.compile(r"(?<=[a-z)][a-z)\"”]\.) (?=[A-Z])")
+_BARE = re.compile(r"(?i)[-+]?\d[\d.,]*+ ?(?:%|[dwmy]|days?|weeks?|mo|mnth|months?|yrs?|years?)?")
+"""A number or a term, which means nothing without its heading."""
 _LONGEST_LABEL = 6  # words
 _FEWEST_LABELS = 3  # of a confirmation, whose legal paragraphs are then not read as trade words
 _PROSE_WORDS = keys_of("""
@@ -32,22 +35,28 @@ class Passage(NamedTuple):
     is_heading: bool = False
     """Whether someone chose this label's column, so that the label itself is in no doubt."""
     is_prose: bool = False
+    column: int = 0
 
 
 def of_cells(cells: Iterable[tuple[str, str]]) -> list[Passage]:
     """From a row's headings and cells. A cell may be a description with labels of its own."""
     found: list[Passage] = []
-    for heading, cell in cells:
+    for column, (heading, cell) in enumerate(cells):
         role, text = labels.role_of(heading), tidied(cell).strip()
-        if role in (Role.UNKNOWN, *labels.PARTIES):
+        if role in (Role.UNKNOWN, *labels.PARTIES) and not _BARE.fullmatch(text):
             role = Role.ANY  # someone has said that this column describes the product
+        elif role in labels.PARTIES:
+            role = Role.UNKNOWN
         last = found[-1] if found else Passage("")
-        if role is last.role is Role.RATE_TERM and last.text.removesuffix(".0").isdecimal():
+        is_a_value = last.role is Role.RATE_TERM and last.text.removesuffix(".0").isdecimal()
+        if role is Role.RATE_TERM and is_a_value and unit_named(text):
             text = f"{found.pop().text.removesuffix('.0')} {text}"  # a term's value, then its unit
         if role is Role.ANY and folded(text) not in labels.YES | labels.NO:
-            found += of_text(text)
+            found += [each._replace(column=column) for each in of_text(text)]
         elif text:
-            found.append(Passage(text, heading, role, is_closed=True, is_heading=True))
+            found.append(
+                Passage(text, heading, role, is_closed=True, is_heading=True, column=column)
+            )
     return found
 
 

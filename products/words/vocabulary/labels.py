@@ -114,6 +114,15 @@ _ABBREVIATIONS = {
 }  # fmt: skip
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _LEG = re.compile(r"^(?:(?:pay|receive|other)?leg|other)(?=.)|(?<=.)leg$")
+_NUMBER = re.compile(r"[-+(]?\d[\d.,' ]*+\)?")
+_AMOUNTS = keys_of("""
+    notional; notional amount; amount; nominal; quantity; qty; principal; size; number of shares
+    number of options; buy amount; sell amount; market value; face amount
+""")
+_UNDERLIERS = keys_of("""
+    underlying; underlier; underlier id; underlier name; reference entity; reference obligation
+    index; float index; floating index; rate index; reference rate; ticker; isin; cusip; sedol
+""")
 
 LABEL_WORDS = frozenset(
     word for table in (_LABELS, _ENDINGS) for x in table.values() for word in _WORD.findall(x)
@@ -156,3 +165,20 @@ def spelled_out(role: Role, value: str) -> str:
     if role in (Role.SERIES, Role.VERSION) and value.removesuffix(".0").isdecimal():
         return f"{role.name.lower()} {value.removesuffix('.0')}"
     return _SHORTHAND.get(role, {}).get("".join(value.lower().split()), value)
+
+
+def is_of_an_amount(label: str) -> bool:
+    """Whether it heads the size of a trade, as "Notional" and "Leg 1 Amt" do."""
+    return _LEG.sub("", "".join(_words_of(label))) in _AMOUNTS
+
+
+def is_a_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
+def is_only_an_amount(label: str, text: str) -> bool:
+    return is_a_number(text) and is_of_an_amount(label)
+
+
+def names_an_underlier(label: str) -> bool:
+    return _LEG.sub("", "".join(_words_of(label))) in _UNDERLIERS

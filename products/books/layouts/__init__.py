@@ -1,0 +1,10 @@
+"""Answering a firm's own book, whose headings and words are not the DSB's.
+
+Start with `answering.py`, which writes the answered file. In the order of the work:
+
+1. `previews.py` finds a file's headings and proposes columns, and `saved.py` keeps the layout.
+2. `rows.py` reads a row's cells as a sketch, with `ties.py` for columns that are tied to an
+   attribute. Rows that differ only in amounts and dates, which `figures.py` finds, are read once.
+3. `wording.py` gives the row the keys by which its line and its decision are found.
+4. `lines.py` makes the draft and looks it up, and `decisions.py` keeps what analysts decide.
+"""

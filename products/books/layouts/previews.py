@@ -1,0 +1,147 @@
+"""A first look at a file: its headings and first rows, and which columns describe the product."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+from codesets import snapshot
+from codesets.securities import finding as securities
+from products.books import request_rows, trades
+from products.books.layouts import saved
+from products.books.layouts.answering import own_headings
+from products.engine.product import Product
+from products.models import Layout
+from products.words.mention import NAMED
+from products.words.spotting import labelled, passages
+from products.words.vocabulary import labels, listed_names
+from products.words.vocabulary.labels import Role
+from upi_site.tabular import tables
+from upi_site.tabular.files import InputFile, UnreadableFile
+from upi_site.tabular.tables import column_key, text_of
+
+ROWS_SHOWN = 10
+_MOST_CELLS, _LONGEST_CELL = 12, 300  # of a column, that are read to propose it
+_OF_A_PARTY = re.compile(
+    "counterpart|cpty|cpart|party|client|customer|broker|dealer|trader|desk|book|portfolio|account"
+    "|fund|strategy|status|venue|clear|legalentity|user|sales"
+)
+_ALWAYS = (
+    Role.RATE_TERM,
+    Role.SETTLEMENT,
+    Role.SCHEDULE,
+    Role.OPTION_TYPE,
+    Role.OPTION_STYLE,
+    Role.SERIES,
+    Role.VERSION,
+    Role.CALL_CURRENCY,
+    Role.PUT_CURRENCY,
+)
+_TELLING = (*NAMED, "word", "product", "currency", "isin", "lei", "unlisted")
+
+
+@dataclass
+class Preview:
+    headings: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    """The first few, with a text for each heading."""
+    is_dsb: bool = False
+    """Whether the file needs no layout: it is FpML, or is in the DSB's columns."""
+    layouts: list[Layout] = field(default_factory=list)
+    """The saved layouts that fit its headings, the last saved first."""
+    proposed: list[str] = field(default_factory=list)
+    """The headings of the columns that seem to describe the product."""
+
+    @property
+    def layout(self) -> Layout | None:
+        return self.layouts[0] if self.layouts else None
+
+
+def preview(
+    file: InputFile, product: Product | None = None, columns: Sequence[str] = ()
+) -> Preview:
+    """Raises UnreadableFile. `product` is one that was chosen for the rows that name none.
+
+    Any `columns` that are known to be there help to find the header.
+    """
+    if trades.are_in(file):
+        return Preview(is_dsb=True)
+    notices = file.notices.copy()
+    headings, rows = _start_of(file, set(map(column_key, columns)))
+    is_dsb = _is_in_dsb_columns(file, product)
+    file.notices = notices  # whoever answers the file notices the same again
+    if not (headings or is_dsb):
+        raise file.without_table("it has no row of headings.")
+    proposed = [] if is_dsb else _proposed(headings, rows)
+    return Preview(headings, rows[:ROWS_SHOWN], is_dsb, saved.fitting(headings), proposed)
+
+
+def if_readable(file: InputFile, product: Product | None = None) -> Preview | None:
+    with suppress(UnreadableFile):
+        return preview(file, product)
+    return None
+
+
+def _is_in_dsb_columns(file: InputFile, product: Product | None) -> bool:
+    """A firm may have a column called Product too, so a row must also name one of the DSB's."""
+    with suppress(UnreadableFile):
+        found = request_rows.read_request_tables(file)
+        return bool(product) or any(request_rows.names_products(file, each) for each in found)
+    return False
+
+
+def _start_of(file: InputFile, known: set[str]) -> tuple[list[str], list[list[str]]]:
+    """The headings, and the rows below them, of the likeliest table."""
+    if file.kind == "json":
+        table = request_rows.json_table(file)
+        starts = [[table.columns, *(x.cells for x in islice(table.rows, tables.HEADER_WITHIN))]]
+    else:
+        starts = tables.first_rows(file)
+    places = [
+        (rows, at) for rows in starts for at in range(1 if file.kind == "json" else len(rows))
+    ]
+    if not places:
+        return [], []
+    rows, at = max(places, key=lambda place: _likeness(place[0][place[1]], known))
+    headings = [text_of(each) for each in rows[at]]
+    tables.check_headings(file, headings)
+    own = [(n, x) for n, x in enumerate(headings[: len(own_headings(headings))]) if column_key(x)]
+    below = ([text_of(row[n]) if n < len(row) else "" for n, _ in own] for row in rows[at + 1 :])
+    return [heading for _, heading in own], [each for each in below if any(each)]
+
+
+def _likeness(cells: Sequence[Any], known: set[str]) -> tuple[int, int]:
+    """How much a row looks like a header: short texts, best of all those that the reader knows."""
+    texts = {x for x in map(text_of, cells) if 0 < len(x) <= 60 and any(map(str.isalpha, x))}
+    plain = [each for each in texts if not re.search(r"[;|\t]|\d\d", each)]
+    usual = sum(labels.role_of(each) is not Role.UNKNOWN for each in plain)
+    return len(known.intersection(map(column_key, texts))), len(plain) + usual
+
+
+def _proposed(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    columns = {x: [row[at] for row in rows if row[at]] for at, x in enumerate(headings[:200])}
+    found = [each for each, cells in columns.items() if _describes(each, cells)]
+    # A credit index's term is mostly under Tenor, and under that heading it misleads nobody.
+    lengths = [each for each in columns if column_key(each) in ("tenor", "term") and found]
+    return [each for each in columns if each in found or each in lengths][: saved.MOST_COLUMNS]
+
+
+def _describes(heading: str, cells: Sequence[str]) -> bool:
+    role, names = labels.role_of(heading), listed_names.of(snapshot.current())
+    key = column_key(heading)
+    if role in _ALWAYS or labels.names_an_underlier(heading):
+        return True
+    if role in (*labels.PARTIES, Role.LENGTH, Role.DIRECTION) or _OF_A_PARTY.search(key):
+        return False
+
+    def tells(cell: str) -> bool:
+        found = passages.of_cells([(heading, cell[:_LONGEST_CELL])])
+        mentions = labelled.spot(found, names, securities.named)
+        return any(each.kind in _TELLING and not each.is_short for each in mentions)
+
+    sample = list(dict.fromkeys(cells))[:_MOST_CELLS]
+    if not sample:  # later rows may fill it
+        return labels.listed_role(heading) is Role.ANY and not labels.is_of_an_amount(heading)
+    return role is not Role.PRICE and sum(map(tells, sample)) * 3 >= len(sample)
