@@ -19,7 +19,7 @@ _START = r"(?<![\w.,/])(?<!\d-)"
 _AFTER_A_CURRENCY = r"(?<=\b[a-z]{3})"
 _END = r"(?![\w/]|[.,-]\d)"
 _UNIT = r"(?:k|mm|mn|mio|mln|million|bn|billion|bps?)\b"
-_DECIMAL = r"\d{1,15}\.\d{1,12}"
+_DECIMAL = r"(?!0\.0{1,12}(?!\d))\d{1,15}\.\d{1,12}"
 # Two figures are of one kind only if the reader of words treats them alike.
 _DATES = {
     "iso": rf"20\d\d-[01]\d-[0-3]\d(?:t\d\d:\d\d:\d\d)?{_END}",

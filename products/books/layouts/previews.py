@@ -28,17 +28,6 @@ _OF_A_PARTY = re.compile(
     "counterpart|cpty|cpart|party|client|customer|broker|dealer|trader|desk|book|portfolio|account"
     "|fund|strategy|status|venue|clear|legalentity|user|sales"
 )
-_ALWAYS = (
-    Role.RATE_TERM,
-    Role.SETTLEMENT,
-    Role.SCHEDULE,
-    Role.OPTION_TYPE,
-    Role.OPTION_STYLE,
-    Role.SERIES,
-    Role.VERSION,
-    Role.CALL_CURRENCY,
-    Role.PUT_CURRENCY,
-)
 _TELLING = (*NAMED, "word", "product", "currency", "isin", "lei", "unlisted")
 
 
@@ -131,7 +120,7 @@ def _proposed(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[st
 def _describes(heading: str, cells: Sequence[str]) -> bool:
     role, names = labels.role_of(heading), listed_names.of(snapshot.current())
     key = column_key(heading)
-    if role in _ALWAYS or labels.names_an_underlier(heading):
+    if role in labels.OF_AN_ATTRIBUTE or labels.names_an_underlier(heading):
         return True
     if role in (*labels.PARTIES, Role.LENGTH, Role.DIRECTION) or _OF_A_PARTY.search(key):
         return False

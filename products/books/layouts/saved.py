@@ -63,8 +63,10 @@ def named(name: str) -> Layout:
     """Raises BadLayout."""
     if layout := Layout.objects.filter(name=" ".join(name.split())).first():
         return layout
-    names = listed([quoted(each.name) for each in Layout.objects.all()[:20]], "and")
-    others = f"The saved layouts are {names}." if names else "None has been saved yet."
+    names = [quoted(each.name) for each in Layout.objects.all()[:20]]
+    others = (
+        f"The saved layouts are {listed(names, 'and')}." if names else "None has been saved yet."
+    )
     raise BadLayout(f"There is no layout {quoted(name)}. {others}")
 
 

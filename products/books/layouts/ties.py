@@ -16,7 +16,7 @@ from products.standards import terms
 from products.words.mention import NAMED, RATES, Mention
 from products.words.spotting import labelled, passages
 from products.words.understanding import context
-from products.words.vocabulary import listed_names
+from products.words.vocabulary import labels, listed_names
 
 
 class Tie(NamedTuple):
@@ -74,6 +74,9 @@ class TiedCell:
         return bool(length)
 
     def _read_words(self) -> bool:
+        if self.key == "NotionalSchedule" and folded(self.text) in labels.NO:
+            self.values = {self.key: "Constant"}
+            return True
         names = listed_names.of(self.reference.codesets)
         found = passages.of_cells([(self.tie.label, self.text)])
         mentions = labelled.spot(found, names, securities.named)

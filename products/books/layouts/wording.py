@@ -69,10 +69,12 @@ def of(cells: Sequence[Said], sketch: Sketch) -> Wording:
         fits_any_figures &= len(idle) == len(found) and not _may_be_misread(found, places)
         spans = [_with_its_unit(each) for each in idle]
         spans += [span for each, span in places.items() if row.is_an_amount(each)]
-        strict.append((cell.meaning, _words(text, spans)))
+        # A heading such as Cap Rate says something even where its cell has only a figure.
+        heading = [""] * any(x not in places and row.matters(x) for x in cell.mentions)
+        strict.append((cell.meaning, heading + _words(text, spans)))
         spare = {x: span for x, span in places.items() if is_firm and row.is_spare(x)}
         lengths |= {each.found[0] for each in of_kind(spare, "term")}
-        loose.append((cell.meaning, _words(text, [*spans, *spare.values()])))
+        loose.append((cell.meaning, heading + _words(text, [*spans, *spare.values()])))
     strict_key = _digest("strict", strict)
     key = _digest("loose", loose) if is_firm else strict_key
     words = " | ".join(filter(None, map(row.in_clear, cells)))
@@ -149,7 +151,7 @@ class _Row:
             return "BaseProduct" in values
         return bool(named) and not self.product.startswith("Other")
 
-    def _matters(self, mention: Mention) -> bool:
+    def matters(self, mention: Mention) -> bool:
         is_quoted = f"“{mention.text}”" in self.doubts or f" {mention.text}”" in self.doubts
         return mention.is_describing or bool(mention.doubt) or mention.kind in _UNREAD or is_quoted
 
@@ -163,7 +165,7 @@ class _Row:
         own = [
             x for x, (start, stop) in places.items() if start < figure.end() > figure.start() < stop
         ]
-        if not own or any(map(self._matters, own)):
+        if not own or any(map(self.matters, own)):
             return True  # with no mention, the cell was not read as words
         if self.is_firm or all(each.role in (Role.LENGTH, Role.PRICE) for each in own):
             return False
@@ -179,7 +181,7 @@ class _Row:
 
     def is_an_amount(self, mention: Mention) -> bool:
         """As in "USD 5m". The reader takes 5m for a term, but no rate has that tenor as a rule."""
-        if mention.kind != "term" or self._matters(mention) or not mention.key.endswith("m"):
+        if mention.kind != "term" or self.matters(mention) or not mention.key.endswith("m"):
             return False
         is_money = mention.before.endswith(tuple("$€£¥")) or any(
             each.end == mention.at and len(each.found) == 1
@@ -189,7 +191,7 @@ class _Row:
 
     def is_spare(self, mention: Mention) -> bool:
         """Whether it is the trade's length, a number, the direction or a known party."""
-        if self._matters(mention):
+        if self.matters(mention) or not mention.text.strip("0.,"):  # a zero often means "none"
             return False
         if mention.kind == "term":
             return mention.role is Role.LENGTH or not self._may_be_a_tenor(mention)
@@ -204,33 +206,45 @@ class _Row:
         return bool(is_figure) or (mention.kind == "aside" and is_party)
 
     def _may_be_a_tenor(self, term: Mention) -> bool:
+        """As in "3M SOFR", which an analyst may take for Term SOFR."""
         value, unit = term.found[0]
         if not self.product.startswith("Rates") or (unit == "YEAR" and value > 1):
             return False
         is_wanted = any(key.endswith("TermValue") for each in self.parts for key in each.asked)
-        is_wanted = is_wanted or (
-            any(x.everyday_name for each in self.parts for x in each.doubts)
-            and (
-                any(map(term.touches, of_kind(self.mentions, "rate")))
-                and value in _USUAL_MONTHS
-                and unit == "MNTH"
-            )
-        )
-        return is_wanted or self._is_beside_unread(term)
+        is_usual = unit == "MNTH" and value in _USUAL_MONTHS
+        is_beside = is_usual and any(map(term.touches, of_kind(self.mentions, "rate")))
+        return is_wanted or is_beside or self._is_beside_unread(term)
 
     def in_clear(self, cell: Said) -> str:
         """Only words that gave something to the product. Any other may be a party's name."""
         words: list[str] = []
+        in_names = _in_names(cell.mentions)
         for each in cell.mentions:
             is_used = each.is_describing and each.text not in self.sketch.unused
             is_of_no_product = not self.product and each.kind in ("word", "currency", "rate")
-            is_in_a_name = each.text.istitle() and self._is_beside_unread(each)
             is_safe = (is_used or is_of_no_product) and each.kind not in ("aside", *_UNREAD)
-            if is_safe and not is_in_a_name:
+            if is_safe and each not in in_names:
                 words.append(each.text)
-            elif (is_safe or self._matters(each)) and words[-1:] != [HIDDEN]:
+            elif (is_safe or self.matters(each)) and words[-1:] != [HIDDEN]:
                 words.append(HIDDEN)
         return " ".join(words)
+
+
+def _in_names(mentions: Sequence[Mention]) -> set[Mention]:
+    """The trade words that may be a part of a name, as in Gold Cap Partners."""
+    found: set[Mention] = set()
+    for in_order, has_its_case in ((mentions[::-1], _is_capital), (mentions, str.istitle)):
+        last = None
+        for each in in_order:
+            is_a_name = each.kind == "unknown" or each.key in plain_words.LEGAL_FORMS
+            goes_on = last and last.touches(each) and each.kind in ("word", "country", "aside")
+            last = each if (is_a_name or goes_on) and has_its_case(each.text) else None
+            found |= {each} if last else set()
+    return found
+
+
+def _is_capital(text: str) -> bool:
+    return text[:1].isupper()
 
 
 def _names_a_bond(figure: re.Match[str], date: re.Match[str]) -> bool:

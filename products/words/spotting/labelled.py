@@ -66,6 +66,12 @@ def _read(passage: Passage, value: list[Mention], names: Names) -> Iterator[list
         return
     if passage.label and not passage.is_heading:
         yield _unanswered(passage, _of_label(passage, names))
+    elif passage.is_heading and _is_a_code(passage, value):
+        doubt = f"“{clipped(passage.text)}” under {passage.label} was not understood."
+        yield [Mention("aside", passage.text, doubt=doubt, end=1)]
+        return
+    elif passage.role in (Role.ANY, Role.PRICE, Role.LENGTH) and passage.is_heading:
+        yield [x for x in _unanswered(passage, _of_label(passage, names)) if x.kind != "unknown"]
     for each in value:
         each.role = passage.role
     if passage.role in labels.PARTIES:
@@ -78,6 +84,15 @@ def _read(passage: Passage, value: list[Mention], names: Names) -> Iterator[list
             if not (each.is_exact or each.kind in ("isin", "lei", "upi")):
                 each.set_aside(f"The label “{passage.label}” was not understood.")
     yield value
+
+
+def _is_a_code(passage: Passage, value: Sequence[Mention]) -> bool:
+    """Whether a cell that should name a choice has only a sign or a number, as in "Settle: 1"."""
+    is_of_a_choice = passage.role in labels.OF_AN_ATTRIBUTE or folded(passage.label).endswith(
+        "type"
+    )
+    is_bare = all(each.kind == "number" for each in value) and len(passage.text) < 6
+    return is_of_a_choice and is_bare and bool(passage.text.strip("-"))
 
 
 def _of_label(passage: Passage, names: Names) -> list[Mention]:

@@ -51,7 +51,8 @@ def of_cells(cells: Iterable[tuple[str, str]]) -> list[Passage]:
         is_a_value = last.role is Role.RATE_TERM and last.text.removesuffix(".0").isdecimal()
         if role is Role.RATE_TERM and is_a_value and unit_named(text):
             text = f"{found.pop().text.removesuffix('.0')} {text}"  # a term's value, then its unit
-        if role is Role.ANY and folded(text) not in labels.YES | labels.NO:
+        needs_its_heading = folded(text) in labels.YES | labels.NO or _BARE.fullmatch(text)
+        if role is Role.ANY and not needs_its_heading:
             found += [each._replace(column=column) for each in of_text(text)]
         elif text:
             found.append(

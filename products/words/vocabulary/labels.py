@@ -35,6 +35,17 @@ class Role(Enum):
 
 
 PARTIES = (Role.PARTY, Role.BUYER, Role.FIXED_PAYER)
+OF_AN_ATTRIBUTE = (
+    Role.RATE_TERM,
+    Role.SETTLEMENT,
+    Role.CALL_CURRENCY,
+    Role.PUT_CURRENCY,
+    Role.SCHEDULE,
+    Role.OPTION_TYPE,
+    Role.OPTION_STYLE,
+    Role.SERIES,
+    Role.VERSION,
+)
 
 _LABELS = {
     Role.ANY: """

@@ -73,7 +73,7 @@ def test_decisions_are_replaced_withdrawn_and_exported(decide, line, user_with, 
     rows = list(map(json.loads, (tmp_path / "d.jsonl").read_text().splitlines()))
     assert [row["Withdrawn By"] for row in rows] == ["analyst", "admin"]
     assert rows[1]["Request"] == second.request
-    assert "EUR-EURIBOR" in second.words
+    assert "fixed float swap" in second.words
     assert not any(x in second.words for x in ("Gold", "Cap", "Partners", "25", "2.5", "zorblat"))
 
 
