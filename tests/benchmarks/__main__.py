@@ -57,6 +57,7 @@ def rows(parts, size, cluster_url, scratch):
             mirror.run("import_records", shared.path("reference/records"))
             yield from trades.suggestions(mirror)
             yield from trades.fpml(mirror, scratch, size // 50)
+            yield from trades.own_books(mirror, scratch, size // 10)
             yield from trades.reports(mirror, scratch, size // 5)
             yield from trades.xml_reports(mirror, scratch, size // 25)
     if "release" in parts:

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from tests.benchmarks import client
 from tests.benchmarks.measures import command
-from tests.support import shared
+from tests.support import blotters, shared
 from tests.support.iso20022 import document, with_code
 
 
@@ -102,3 +102,18 @@ def fpml(mirror, scratch, size):
             out.write("</dataDocument>")
         results[count] = command(mirror, count, "request_upis", path, "--out", scratch / "o.csv")
     yield _streaming_row("Look up FpML", "trades", 500, results)
+
+
+def own_books(mirror, scratch, size):
+    """Descriptions of 500 products, each with its own amount, price and dates."""
+    rng, results, path = random.Random(0), {}, scratch / "blotter.csv"
+    products = blotters.products(500)
+    for count in (size // 4, size):
+        with path.open("w") as out:
+            out.write("Trade ID,Description\n")
+            out.writelines(
+                f'T{n},"{blotters.trade(rng.choice(products), rng)}"\n' for n in range(count)
+            )
+        options = ["--columns", "Description", "--out", scratch / "o.csv"]
+        results[count] = command(mirror, count, "request_upis", path, *options)
+    yield _streaming_row("Look up a firm's own book", "descriptions", 3000, results)

@@ -160,16 +160,22 @@ call_command("copy_database", {str(file)!r})
 
 
 @pytest.mark.empty
-def test_copy_database_carries_the_house_conventions(installation, tmp_path):
+def test_copy_database_carries_house_conventions_and_decisions(installation, tmp_path):
     with Installation(tmp_path / "old", cluster_url=None) as old:
         old.run("migrate")
         old.python("""
 from codesets.changes import conventions
 conventions.settle("ISOCurrencyCode", "dollar", "USD", actor="ana")
+from products.books.layouts import decisions, lines, saved
+from upi_site.accounts.models import User
+line = lines.line_of(saved.save("Daily", ["Text"], ["Text"], actor="ana"), {"Text": "EURUSD spot"})
+decisions.decide(line, None, User.objects.create_user("ana", role="analyst"))
 """)
         installation.run("copy_database", old.directory / "upi.sqlite3")
     query = "SELECT everyday_name, value, changed_by FROM codesets_houseconvention"
     assert installation.sql(query) == [("dollar", "USD", "ana")]
+    assert installation.sql("SELECT decided_by FROM products_decision") == [("ana",)]
+    assert installation.sql("SELECT actor FROM products_layoutchange") == [("ana",)]
 
 
 def test_no_worker_keeps_the_port_of_a_server_that_is_killed(installation):

@@ -17,7 +17,7 @@ from products.books.answer_cells import (
     cells_of,
     missing_in,
 )
-from products.books.layouts import lines
+from products.books.layouts import kinds, lines
 from products.books.layouts.lines import Line
 from products.books.layouts.rows import Cells, Shapes
 from products.engine.faults import listed, quoted
@@ -93,7 +93,8 @@ def answer_file(
     )
     if unused := [each for each in headings if each and column_key(each) not in chosen]:
         file.notice(f"these columns play no part: {listed(map(quoted, unused), 'and')}.")
-    answerer = _Answerer(layout, progress, MissCells(file), create, actor, on_row)
+    tells_ois_apart = kinds.tell_ois_apart(_types_in(file, layout))
+    answerer = _Answerer(layout, progress, MissCells(file), create, actor, on_row, tells_ois_apart)
     return writing.write([answerer.sheet(table) for table in tables], file_format)
 
 
@@ -130,6 +131,14 @@ def _tables(file: InputFile, layout: Layout) -> list[Table]:
     for each in faults:
         file.notice(f"{each}, so it is left out.")
     return whole
+
+
+def _types_in(file: InputFile, layout: Layout) -> Iterator[str]:
+    """The cells of the columns such as Instr Type. Finding them takes a first pass."""
+    headings = list(filter(kinds.is_of_types, layout.columns))
+    for table in _tables(file, layout) if headings else ():
+        places = _Columns(table, layout).places
+        yield from (text_of(row.cells[places[each]]) for row in table.rows for each in headings)
 
 
 class _Columns:
@@ -175,6 +184,7 @@ class _Answerer:
     create: bool
     actor: str
     on_row: OnRow | None
+    tells_ois_apart: bool
 
     def __post_init__(self) -> None:
         self.added = ADDED if self.misses.mirror else ADDED[:-1]
@@ -182,7 +192,9 @@ class _Answerer:
 
     def _start_afresh(self, codesets: snapshot.Snapshot) -> None:
         self.revision = codesets.revision
-        self.shapes = Shapes(self.layout, reference_for(codesets))
+        self.shapes = Shapes(
+            self.layout, reference_for(codesets), tells_ois_apart=self.tells_ois_apart
+        )
         self.lines: dict[int, Line] = {}
         """By the `id` of a reading that `shapes` holds."""
         self.cells: dict[int, list[str]] = {}

@@ -25,7 +25,8 @@ _DATES = {
     "iso": rf"20\d\d-[01]\d-[0-3]\d(?:t\d\d:\d\d:\d\d)?{_END}",
     "compact": rf"20\d\d(?:0[1-9]|1[0-2])[0-3]\d{_END}",
     "slashed": rf"{_DAY}/{_DAY}/{_YEAR}{_END}",
-    "dashed": rf"{_DAY}-(?:{_DAY}|{_MONTH})-{_YEAR}{_END}",
+    "dashed": rf"{_DAY}-{_DAY}-{_YEAR}{_END}",
+    "named": rf"{_DAY}-{_MONTH}-{_YEAR}{_END}",
     "dotted": rf"{_DAY}\.{_DAY}\.{_YEAR}{_END}",
     "spaced": rf"{_DAY} {_MONTH} 20\d\d{_END}",
     "month_first": rf"{_MONTH}(?: {_DAY},?)? 20\d\d{_END}",
@@ -58,7 +59,7 @@ _FIGURE = re.compile(
 )
 _LIKE_A_CODE = re.compile(r"(?<!\d)(?:\d{9}|\d{7})(?<!000)(?!\d)")
 DATES = frozenset(_DATES)
-DAY_FIRST = frozenset(["slashed", "dashed", "spaced"])
+DAY_FIRST = frozenset(["slashed", "dashed", "named", "spaced"])
 
 
 def found_in(text: str) -> Iterator[re.Match[str]]:

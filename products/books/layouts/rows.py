@@ -1,10 +1,11 @@
 """From the describing cells of a row to its sketch and its wording."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from codesets.securities import finding as securities
-from products.books.layouts import figures, wording
+from products.books.layouts import figures, kinds, wording
 from products.books.layouts.ties import TIES, TiedCell
 from products.books.layouts.wording import Said, Wording
 from products.drafts.sketch import Sketch
@@ -13,7 +14,6 @@ from products.models import Layout
 from products.words import reading
 from products.words.spotting.tokens import tidied
 from products.words.vocabulary import labels, listed_names
-from upi_site.tabular.tables import column_key
 
 Cells = tuple[str, ...]
 """A row's text in each of the layout's columns, in the layout's order."""
@@ -26,19 +26,25 @@ class ReadRow(NamedTuple):
     wording: Wording
 
 
-def read(layout: Layout, cells: Cells, reference: Reference) -> ReadRow:
-    found, tied, filled = _reading(layout, cells, reference)
+def read(
+    layout: Layout, cells: Cells, reference: Reference, *, tells_ois_apart: bool = True
+) -> ReadRow:
+    """`tells_ois_apart` is false only for a book that is known to call no swap an OIS."""
+    filled = list(_filled(layout, cells))
+    found, tied = _reading(filled, reference)
     sketch = _with_ties(found.best(), tied)
     said = [
-        Said(meaning, text, [each for each in found.mentions if each.column == at])
-        for meaning, text, at in filled
+        cell._replace(mentions=[each for each in found.mentions if each.column == at])
+        for at, cell in enumerate(filled)
     ]
+    if tells_ois_apart:
+        kinds.doubt_an_unsaid_ois(sketch, said)
     return ReadRow(sketch, wording.of(said, sketch))
 
 
 def readings(layout: Layout, cells: Cells, reference: Reference) -> list[Sketch]:
     """Every sketch that the row may mean, the likeliest first."""
-    found, tied, _ = _reading(layout, cells, reference)
+    found, tied = _reading(list(_filled(layout, cells)), reference)
     others = [*found.other_meanings(), *found.other_products()] if found.candidates else []
     return [_with_ties(each, tied) for each in (found.best(), *others)]
 
@@ -49,27 +55,14 @@ def _with_ties(sketch: Sketch, tied: Sequence[TiedCell]) -> Sketch:
     return sketch
 
 
-def _reading(
-    layout: Layout, cells: Cells, reference: Reference
-) -> tuple[reading.Reading, list[TiedCell], list[tuple[str, str, int | None]]]:
-    """Also each filled cell's meaning and text, and its place among those that the reader got."""
-    words: list[tuple[str, str]] = []
-    tied: list[TiedCell] = []
-    filled: list[tuple[str, str, int | None]] = []
-    for heading, key, text in _filled(layout, cells):
-        label = heading
-        if key:
-            tied.append(cell := TiedCell(heading, key, text, reference))
-            label = cell.tie.label if cell.is_read else ""
-        filled.append(
-            (f"={key}" if key else column_key(heading), text, len(words) if label else None)
-        )
-        words += [(label, text)] if label else []
-    return reading.read(words, reference.codesets, securities.named), tied, filled
+def _reading(cells: Sequence[Said], reference: Reference) -> tuple[reading.Reading, list[TiedCell]]:
+    tied = {x.tie: TiedCell(x.heading, x.tie, x.text, reference) for x in cells if x.tie}
+    words = [tied[x.tie].for_the_reader if x.tie else (x.heading, x.text) for x in cells]
+    return reading.read(words, reference.codesets, securities.named), list(tied.values())
 
 
-def _filled(layout: Layout, cells: Cells) -> Iterator[tuple[str, str, str]]:
-    """Each cell's heading, tie and text. Tied cells come last, with the first leg's first."""
+def _filled(layout: Layout, cells: Cells) -> Iterator[Said]:
+    """Tied cells come last, with the first leg's first."""
     tied: dict[str, tuple[str, str]] = {}
     for heading, cell in zip(layout.columns, cells, strict=True):
         text, key = tidied(cell).strip(), layout.ties.get(heading)
@@ -78,8 +71,8 @@ def _filled(layout: Layout, cells: Cells) -> Iterator[tuple[str, str, str]]:
         elif text and key:
             tied[key] = heading, text
         elif text and not labels.is_only_an_amount(heading, text):
-            yield heading, "", text
-    yield from ((tied[key][0], key, tied[key][1]) for key in TIES if key in tied)
+            yield Said(heading, "", text)
+    yield from (Said(tied[key][0], key, tied[key][1]) for key in TIES if key in tied)
 
 
 class Shapes:
@@ -88,8 +81,12 @@ class Shapes:
     A reading takes a millisecond or two, and a shape a hundredth of that.
     """
 
-    def __init__(self, layout: Layout, reference: Reference) -> None:
-        self.layout, self.reference = layout, reference
+    def __init__(
+        self, layout: Layout, reference: Reference, *, tells_ois_apart: bool = True
+    ) -> None:
+        self._read_afresh = partial(
+            read, layout, reference=reference, tells_ois_apart=tells_ois_apart
+        )
         self._in_names = figures.in_names(listed_names.of(reference.codesets))
         self._are_amounts = [
             labels.is_of_an_amount(each) and each not in layout.ties for each in layout.columns
@@ -108,7 +105,7 @@ class Shapes:
                 for cell, is_amount in zip(cells, self._are_amounts, strict=True)
             )
             if not (row := self._read.get((True, shape)) or self._read.get((False, cells))):
-                row = read(self.layout, cells, self.reference)
+                row = self._read_afresh(cells)
                 self._read[(True, shape) if row.wording.fits_any_figures else (False, cells)] = row
             yield row
 

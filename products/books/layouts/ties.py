@@ -68,6 +68,11 @@ class TiedCell:
         """The listed rates that the cell may mean."""
         self.is_read = self._read_words() if self.tie.label else self._read_term()
 
+    @property
+    def for_the_reader(self) -> tuple[str, str]:
+        """A heading and a cell, since a tied cell may help to choose the product."""
+        return self.tie.label, self.text if self.tie.label and self.is_read else ""
+
     def _read_term(self) -> bool:
         if length := terms.parse(self.text):
             self.values = term(self.key.removesuffix("Term"), *length)

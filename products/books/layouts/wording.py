@@ -21,9 +21,10 @@ import orjson
 from products.books.layouts import figures
 from products.drafts.sketch import INDEX, ISIN, LEI, Sketch
 from products.words.mention import NAMED, Mention, has_pair, kinds_of, of_kind, senses_of
-from products.words.vocabulary import keys_of, plain_words
+from products.words.vocabulary import keys_of, labels, plain_words
 from products.words.vocabulary.figures import read as read_figure
 from products.words.vocabulary.labels import PARTIES, Role
+from upi_site.tabular.tables import column_key
 
 HIDDEN = "…"
 Span = tuple[int, int]
@@ -34,16 +35,21 @@ _BEFORE_A_BONDS_DATE = re.compile(r"(?<!@)(?<!@ )(?<!at )(?<![\d.])(?:\d++\.\d++
 _BUYS = keys_of("buy; buys; bought; sell; sells; sold; long; short; purchased")
 _PAYS = keys_of("pay; pays; paying; receive; receives; receiving; rec; rcv")
 _USUAL_MONTHS = (1, 3, 6, 12)
+_INDICES = ("equity_index", "credit_index", "unlisted")
 _UNREAD = ("unknown", "unlisted")
 
 
 class Said(NamedTuple):
     """A filled cell of a column that describes the product."""
 
-    meaning: str
-    """The attribute that the column is tied to, or else its heading."""
+    heading: str
+    tie: str
     text: str
-    mentions: Sequence[Mention]
+    mentions: Sequence[Mention] = ()
+
+    @property
+    def meaning(self) -> str:
+        return f"={self.tie}" if self.tie else column_key(self.heading)
 
 
 class Wording(NamedTuple):
@@ -73,8 +79,13 @@ def of(cells: Sequence[Said], sketch: Sketch) -> Wording:
         heading = [""] * any(x not in places and row.matters(x) for x in cell.mentions)
         strict.append((cell.meaning, heading + _words(text, spans)))
         spare = {x: span for x, span in places.items() if is_firm and row.is_spare(x)}
-        lengths |= {each.found[0] for each in of_kind(spare, "term")}
-        loose.append((cell.meaning, heading + _words(text, [*spans, *spare.values()])))
+        lengths |= {x.found[0] for x in of_kind(spare, "term") if spare[x] not in spans}
+        loose.append(
+            (
+                cell.meaning,
+                heading + _words(text, [*spans, *spare.values(), *row.directions(cell, places)]),
+            )
+        )
     strict_key = _digest("strict", strict)
     key = _digest("loose", loose) if is_firm else strict_key
     words = " | ".join(filter(None, map(row.in_clear, cells)))
@@ -111,13 +122,10 @@ def _places(text: str, mentions: Sequence[Mention]) -> Iterator[tuple[Mention, S
 def _may_be_misread(found: Sequence[re.Match[str]], places: dict[Mention, Span]) -> bool:
     """Whether a figure's digits could change the word before it, as in "IG 45.5" or "CDX 20/12"."""
     return any(
-        0 <= figure.start() - stop <= 3
-        and (
-            each.is_short
-            or (each.kind.endswith("_index") and figure.lastgroup in figures.DAY_FIRST)
-        )
+        each.is_short or (each.kind in _INDICES and figure.lastgroup in figures.DAY_FIRST)
         for each, (_, stop) in places.items()
         for figure in found
+        if 0 <= figure.start() - stop <= 3
     )
 
 
@@ -190,20 +198,33 @@ class _Row:
         return is_money and mention.found[0][0] not in _USUAL_MONTHS
 
     def is_spare(self, mention: Mention) -> bool:
-        """Whether it is the trade's length, a number, the direction or a known party."""
+        """Whether it is the trade's length, a number or a known party."""
         if self.matters(mention) or not mention.text.strip("0.,"):  # a zero often means "none"
             return False
         if mention.kind == "term":
             return mention.role is Role.LENGTH or not self._may_be_a_tenor(mention)
         if mention.kind == "number":
             return not self._is_beside_unread(mention)
-        if mention.key in _BUYS | _PAYS:
-            is_option = ".Option." in self.product
-            return not is_option or (mention.key in _BUYS and not self.sketch.swap)
         is_party = mention.role in PARTIES or mention.key.startswith(plain_words.DEALERS)
         is_party = is_party or any(hasattr(each, "lei") for each in mention.found)
         is_figure = mention.kind in ("aside", "expiry") and read_figure(mention.text)
         return bool(is_figure) or (mention.kind == "aside" and is_party)
+
+    def directions(self, cell: Said, places: dict[Mention, Span]) -> Iterator[Span]:
+        """Who buys and who pays. In an option, paying may be what makes it a call."""
+        idle = (
+            _BUYS | _PAYS
+            if ".Option." not in self.product
+            else frozenset()
+            if self.sketch.swap
+            else _BUYS
+        )
+        needed = [span for each, span in places.items() if self.matters(each)]
+        role = labels.role_of(cell.heading)
+        for word in _WORD.finditer(cell.text.lower()):
+            is_needed = any(start <= word.start() < stop for start, stop in needed)
+            if labels.spelled_out(role, word[0]) in idle and not is_needed:
+                yield word.span()
 
     def _may_be_a_tenor(self, term: Mention) -> bool:
         """As in "3M SOFR", which an analyst may take for Term SOFR."""

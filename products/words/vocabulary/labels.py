@@ -149,9 +149,12 @@ _SHORTHAND = {
     Role.OPTION_STYLE: {"e": "european", "euro": "european", "a": "american", "b": "bermudan"},
     Role.SETTLEMENT: {
         "c": "cash", "p": "physical", "d": "deliverable", "optl": "cash or physical",
-        "election": "cash or physical",
+        "election": "cash or physical", "gross": "physical", "delivery": "physical",
     },
-    Role.SCHEDULE: {"custom": "custom notional", "flat": "constant", "straightline": "amortizing"},
+    Role.SCHEDULE: {
+        "flat": "constant", "straightline": "amortizing", "linear": "amortizing",
+        **dict.fromkeys(["custom", "bespoke", "irregular"], "custom notional"),
+    },
     Role.DIRECTION: {"p": "pay", "r": "receive", "b": "buy", "s": "sell", "l": "long"},
 }  # fmt: skip
 

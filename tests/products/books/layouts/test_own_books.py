@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from products.books import answering
-from products.books.layouts import previews, saved
+from products.books.layouts import lines, previews, saved
 from products.models import Layout, Record
 from products.progress import Progress
 from tests.support.tables import table, workbook
@@ -179,3 +179,17 @@ def test_a_job_is_told_of_each_row_and_its_line(db, write):
     assert [each.outcome for each in told] == OUTCOMES
     assert told[0].line.key == told[1].line.key != told[2].line.key
     assert told[2].line.cells["Instr Type"] == "Zorblat IRS"
+
+
+def test_an_overnight_irs_is_doubted_only_in_a_book_that_also_says_ois(answer):
+    book, columns = "Type,Index\nIRS,USD-SOFR-COMPOUND\n", ["--columns", "Type,Index"]
+    assert outcomes(answer(book, *columns)) == ["not_found"]
+    assert outcomes(answer(f"{book}OIS,USD-SOFR-COMPOUND\n", *columns)) == ["review", "not_found"]
+
+
+def test_a_figure_under_a_telling_heading_makes_another_line(db):
+    layout = saved.unsaved(["Text", "Cap Rate", "Side"], ["Text", "Cap Rate", "Side"])
+    cells = [("4.5%", "P"), ("5.25%", "R"), ("", "P"), ("0.00", "P")]
+    book = [{"Text": SWAP, "Cap Rate": rate, "Side": side} for rate, side in cells]
+    first, second, *others = (each.key for each in lines.lines_of(layout, book))
+    assert first == second not in others
