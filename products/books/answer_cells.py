@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from products.books.tally import Tally
+from products.engine.attributes import Json
 from products.models import Record, Status
 from products.official.mirror import Misses
 from products.official.nearest import nearest
@@ -61,19 +62,23 @@ class MissCells:
     def cells(self, record: Record | None) -> list[str]:
         if record is None or (record.upi and not record.is_local):
             return [""] if self.mirror else []
+        return self.cells_for(record.product, record.identity, record.attributes)
+
+    def cells_for(self, product: str, identity: str, attributes: Json) -> list[str]:
+        """For a product that has no official code."""
         if not self.mirror:
             self.file.notice(
                 "no official records are imported, so the DSB may well have the codes."
             )
         self.file.notice(_HOW_TO_GET_CODES)
-        return [self.mirror.sentence(record.product) + self._nearest(record)] if self.mirror else []
+        if not self.mirror:
+            return []
+        return [self.mirror.sentence(product) + self._nearest(product, identity, attributes)]
 
-    def _nearest(self, record: Record) -> str:
-        if record.identity not in self.nearest and len(self.nearest) < NEAREST_FOR:
-            found = nearest(record.product, record.attributes)[:3]
-            self.nearest[record.identity] = (
-                f" Nearest: {', '.join(map(str, found))}." if found else ""
-            )
-        elif record.identity not in self.nearest:
+    def _nearest(self, product: str, identity: str, attributes: Json) -> str:
+        if identity not in self.nearest and len(self.nearest) < NEAREST_FOR:
+            found = nearest(product, attributes)[:3]
+            self.nearest[identity] = f" Nearest: {', '.join(map(str, found))}." if found else ""
+        elif identity not in self.nearest:
             self.file.notice(f"the nearest official records are given for {NEAREST_FOR} products.")
-        return self.nearest.get(record.identity, "")
+        return self.nearest.get(identity, "")

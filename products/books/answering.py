@@ -1,24 +1,18 @@
 """Answering a file of requests: the same rows, in the same order, with their answers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
-from typing import Any
 
-from codesets import snapshot
-from products import services
 from products.books import templates, trades
 from products.books.answer_cells import ANSWER_COLUMNS as ANSWER_COLUMNS
-from products.books.answer_cells import CAUTIONS_COLUMN, MISS_COLUMN, MissCells, cells_of
+from products.books.answer_cells import CAUTIONS_COLUMN, MISS_COLUMN, MissCells
 from products.books.layouts import answering as by_layout
 from products.books.layouts.lines import NOT_NEEDED, REVIEW
-from products.books.request_rows import BadRow, RowReader, read_request_tables
+from products.books.request_rows import RowReader, read_request_tables
+from products.books.row_answers import RowAnswer, in_chunks
 from products.catalogue import CATALOGUE
-from products.engine.attributes import Source
-from products.engine.faults import Refused
 from products.engine.product import Product
-from products.identity import store
-from products.identity.reference import reference_for
 from products.models import Layout
 from products.progress import Progress
 from upi_site.tabular import writing
@@ -26,7 +20,6 @@ from upi_site.tabular.files import InputFile
 from upi_site.tabular.tables import Row, Table
 
 OUTCOMES = ("created", "existing", "not_found", "error")
-_RESOLVED = tuple(f"the {kind} " for kind in Source.OUT_OF_SCOPE)
 
 
 def answer_file(
@@ -97,22 +90,6 @@ def codes_summary(counts: Mapping[str, int]) -> str:
     )
 
 
-def _reason(refusal: Refused) -> str:
-    """Every fault in plain words, with any text of the CRF's: first, if that is plain too."""
-    headline = refusal.headline
-    messages = [_in_section(fault.path) + fault.message for fault in refusal.faults]
-    is_repeated = any(fault.message in headline for fault in refusal.faults)
-    crf = [headline.removesuffix(".") + "."] if headline and not is_repeated else []
-    is_jargon = any(fault.is_jargon for fault in refusal.faults if fault.headline == headline)
-    is_plain = headline.startswith("Error: ") and not is_jargon
-    return " ".join([*crf, *messages] if is_plain else [*messages, *crf])
-
-
-def _in_section(path: str) -> str:
-    _, found, rest = path.partition("/UnderlyingAssetClass/")
-    return f"{rest.partition('/')[0]}: " if found else ""
-
-
 @dataclass
 class _Answerer:
     table: Table
@@ -130,34 +107,15 @@ class _Answerer:
         return writing.Sheet(self.table.sheet or "Answers", [*own, *added], rows)
 
     def _answered(self) -> Iterator[tuple[Row, list[str]]]:
-        for rows in store.chunks(self.table.rows):
-            requests = self._requests(rows)
-            readable = [each for each in requests if not isinstance(each, BadRow)]
-            answers = services.answer_all(readable, create=self.create, actor=self.actor)
-            found = (each for each in answers if not isinstance(each, Refused))
-            self.progress.counts.update(self.misses.tally.add(found))
-            results = iter(answers)
-            for row, request in zip(rows, requests, strict=True):
-                if isinstance(request, BadRow):
-                    yield row, self._refusal(row, str(request))
-                elif isinstance(result := next(results), Refused):
-                    is_short = any(fault.code == "required" for fault in result.faults)
-                    hints = self.reader.hints(request) if is_short else ""
-                    yield row, self._refusal(row, _reason(result) + hints)
+        for rows, answers in in_chunks(self.reader, create=self.create, actor=self.actor):
+            found = ((x.issuer, x.identity) for x in answers if isinstance(x, RowAnswer))
+            self.progress.counts.update(self.misses.tally.add_identities(found))
+            for row, answer in zip(rows, answers, strict=True):
+                if isinstance(answer, str):
+                    yield row, self._refusal(row, answer)
                 else:
-                    yield row, self._answer(row, result)
-            self.reader.notes.clear()
+                    yield row, self._answer(row, answer)
             self.progress.advance(len(rows))
-
-    def _requests(self, rows: Sequence[Row]) -> list[Any]:
-        reference = reference_for(snapshot.current())
-        requests = []
-        for row in rows:
-            try:
-                requests.append(self.reader.request(row, reference))
-            except BadRow as error:
-                requests.append(error.with_traceback(None))
-        return requests
 
     def _refusal(self, row: Row, reason: str) -> list[str]:
         self.progress.refuse(self.table.place(row), reason)
@@ -171,12 +129,11 @@ class _Answerer:
         )
         return cells
 
-    def _answer(self, row: Row, answer: services.Answer) -> list[str]:
-        record = answer.record
-        self.progress.counts[answer.outcome.value] += 1
-        notes = [f"Note: {note}" for note in self.reader.notes.get(row.number, ())]
-        notes += [f"Note: {x}." for x in answer.notes if x.startswith(_RESOLVED)]
-        self.progress.counts["caution"] += bool(answer.cautions)
-        cautions = " ".join([*(each.message for each in answer.cautions), *notes])
-        cells = [*cells_of(answer), cautions]
-        return self._shown(row, record.product, cells + self.misses.cells(record))
+    def _answer(self, row: Row, answer: RowAnswer) -> list[str]:
+        self.progress.counts[answer.outcome] += 1
+        self.progress.counts["caution"] += answer.has_caution
+        if answer.attributes is None:
+            miss = self.misses.cells(None)
+        else:
+            miss = self.misses.cells_for(answer.product, answer.identity, answer.attributes)
+        return self._shown(row, answer.product, answer.cells + miss)

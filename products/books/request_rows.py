@@ -135,7 +135,7 @@ class RowReader:
                 )
         try:
             if assumed := shorthand_cells.spread(product, cells, reference):
-                self.file.notice(assumed)
+                self.notice(assumed)
         except Disagreement as error:
             raise BadRow(str(error)) from error
         attempt = CellReader(cells, reference).read(product.attributes)
@@ -143,18 +143,23 @@ class RowReader:
             raise BadRow(attempt.problem)
         if attempt.notes:
             self.notes[row.number] = attempt.notes
-        for note in attempt.notes if len(self.file.notices) < _MOST_NOTICES else ():
-            self.file.notice(note)
+            self.notice(*attempt.notes, is_optional=True)
         if attempt.assumed:
             self._check_assumption(row, attempt.assumed)
         if attempt.inferred:
-            self.file.notice(
+            self.notice(
                 f"an empty Underlier ID Source is read as {attempt.inferred}, where only that "
                 "source has the Underlier ID."
             )
         self._check_leftovers(product, cells, cells.keys() - attempt.used - columns.HEADER_KEYS)
         header = product.header | {"Level": cells.get("level", "UPI").upper()}
         return {"Header": header, "Attributes": attempt.given}
+
+    def notice(self, *texts: str, is_optional: bool = False) -> None:
+        """Optional notices are left out once the file has many."""
+        if not is_optional or len(self.file.notices) < _MOST_NOTICES:
+            for text in texts:
+                self.file.notice(text)
 
     def hints(self, request: Any) -> str:
         """Headings that may be meant for columns that a refused request lacks."""
@@ -210,7 +215,7 @@ class RowReader:
                     f"The row has an ISIN under {quoted(self.headings[at])}, and no Underlier ID. "
                     f"Move it there, or give {assumed}."
                 )
-        self.file.notice(f"a row with no Underlier ID is read as having {assumed}.")
+        self.notice(f"a row with no Underlier ID is read as having {assumed}.")
 
     def _check_leftovers(self, product: Product, cells: Mapping[str, str], keys: set[str]) -> None:
         """To ignore an attribute could give the UPI of another product."""

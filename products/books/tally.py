@@ -17,10 +17,14 @@ class Tally:
 
     def add(self, answers: Iterable[Answer]) -> dict[str, int]:
         """What these add to the counts of rows, and of distinct products with no official code."""
+        return self.add_identities((each.issuer, each.record.identity) for each in answers)
+
+    def add_identities(self, answers: Iterable[tuple[str | None, str]]) -> dict[str, int]:
+        """The same, from each answer's issuer and identity."""
         identities: dict[str, list[str]] = {"official": [], "local": [], "missing": []}
-        for each in answers:
-            kind = {"DSB": "official", "local": "local", None: "missing"}[each.issuer]
-            identities[kind].append(each.record.identity)
+        for issuer, identity in answers:
+            kind = {"DSB": "official", "local": "local", None: "missing"}[issuer]
+            identities[kind].append(identity)
         counts = {kind: len(each) for kind, each in identities.items()}
         for kind in ("local", "missing"):
             rows = ((kind[0], bytes.fromhex(each[:16])) for each in set(identities[kind]))

@@ -1,33 +1,51 @@
 """Importing a file of records."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
 
+from codesets import snapshot
 from products.exchange import record_tables
 from products.exchange.record_json import BadRecord, from_json
 from products.identity import store
 from products.models import Record
+from products.models.records import new_record
 from products.official import imports
 from products.progress import Progress
 from upi_site import database
+from upi_site.commands import pool
 from upi_site.tabular import json_rows
 from upi_site.tabular.files import InputFile
-from upi_site.tabular.tables import Table, read_tables
+from upi_site.tabular.tables import Row, Table, read_tables
 
 OUTCOMES = ("added", "updated", "unchanged", "error")
 _WANTED = "A table of records needs columns such as Header_UseCase and Identifier_UPI."
 
+Unread = tuple[str, Callable[[Any], Record | str], Any]
+"""Where it is in the file, the function that reads it, and its line or its cells."""
 Entry = tuple[str, Record | str]
 """Where it is in the file, and the record or the reason that there is none."""
+Chunk = tuple[list[Entry], dict[str, imports.Prepared]]
+Sent = tuple[list[tuple[str, dict[str, Any] | str]], dict[str, imports.Prepared]]
+"""A chunk with each record's fields in its place, since a model is slow to pickle."""
 
 
 def import_file(file: InputFile, progress: Progress, *, actor: str) -> None:
     """Committed a chunk at a time, so that other users are not held up."""
-    size, entries = _read(file)
+    size, unread = _read(file)
     progress.expect(file, size, lambda: _read(file)[1])
+    if pool.is_for(size):
+        with pool.spread(_prepared, store.chunks(unread)) as results:
+            _store((_received(sent) for _, sent in results), file, progress, actor)
+    else:
+        _store(((_entries(chunk), {}) for chunk in store.chunks(unread)), file, progress, actor)
+
+
+def _store(chunks: Iterable[Chunk], file: InputFile, progress: Progress, actor: str) -> None:
     database.prepare_for_bulk()
-    for chunk in store.chunks(entries):
+    for chunk, prepared in chunks:
         records = {place: entry for place, entry in chunk if isinstance(entry, Record)}
-        intake = imports.take_in(records, actor=actor)
+        intake = imports.take_in(records, actor=actor, prepared=prepared)
         for place, entry in chunk:
             if reason := entry if isinstance(entry, str) else intake.refusals.get(place):
                 progress.refuse(f"{file.name}, {place}", reason)
@@ -40,7 +58,33 @@ def import_file(file: InputFile, progress: Progress, *, actor: str) -> None:
         progress.advance(len(chunk))
 
 
-def _read(file: InputFile) -> tuple[int, Iterator[Entry]]:
+def _entries(chunk: Iterable[Unread]) -> list[Entry]:
+    entries: list[Entry] = []
+    for place, read, given in chunk:
+        try:
+            entries.append((place, read(given)))
+        except BadRecord as error:
+            entries.append((place, str(error)))
+    return entries
+
+
+def _prepared(chunk: Iterable[Unread]) -> Sent:
+    """This runs in a process of the pool."""
+    entries, codesets = _entries(chunk), snapshot.current()
+    prepared = {at: imports.prepare(x, codesets) for at, x in entries if isinstance(x, Record)}
+    return [(at, x if isinstance(x, str) else _fields_of(x)) for at, x in entries], prepared
+
+
+def _fields_of(record: Record) -> dict[str, Any]:
+    return {name: value for name, value in vars(record).items() if name != "_state"}
+
+
+def _received(sent: Sent) -> Chunk:
+    entries, prepared = sent
+    return [(at, x if isinstance(x, str) else new_record(**x)) for at, x in entries], prepared
+
+
+def _read(file: InputFile) -> tuple[int, Iterator[Unread]]:
     if file.kind == "json":
         return file.line_count, _json_entries(file)
     tables = read_tables(file, lambda heading: bool(record_tables.path_of(heading)), _WANTED)
@@ -54,23 +98,32 @@ def _read(file: InputFile) -> tuple[int, Iterator[Entry]]:
     return sum(table.size for table in tables), entries
 
 
-def _json_entries(file: InputFile) -> Iterator[Entry]:
-    unit = json_rows.unit_of(file)
-    for item in json_rows.read_items(file):
-        try:
-            yield f"{unit} {item.number}", item.problem or from_json(item.value)
-        except BadRecord as error:
-            yield f"{unit} {item.number}", str(error)
+def _json_entries(file: InputFile) -> Iterator[Unread]:
+    if json_rows.is_json_lines(file):
+        yield from ((f"line {x.number}", _from_line, x) for x in json_rows.read_lines(file))
+    else:
+        yield from ((f"item {x.number}", _from_item, x) for x in json_rows.read_items(file))
 
 
-def _table_entries(table: Table) -> Iterator[Entry]:
+def _from_line(line: json_rows.Line) -> Record | str:
+    return _from_item(json_rows.item_in(line))
+
+
+def _from_item(item: json_rows.Item) -> Record | str:
+    return item.problem or from_json(item.value)
+
+
+def _table_entries(table: Table) -> Iterator[Unread]:
     paths = [record_tables.path_of(heading) for heading in table.columns]
-    strays = record_tables.stray_attributes(table, paths)
-    for row in table.rows:
-        try:
-            entry = row.problem or from_json(record_tables.unflatten(paths, row.cells))
-            if isinstance(entry, Record):
-                record_tables.check_strays(entry, strays, row.cells)
-            yield table.place(row), entry
-        except BadRecord as error:
-            yield table.place(row), str(error)
+    read = partial(_from_row, paths, record_tables.stray_attributes(table, paths))
+    return ((table.place(row), read, row) for row in table.rows)
+
+
+def _from_row(
+    paths: Sequence[record_tables.Path | None], strays: Mapping[int, tuple[str, str]], row: Row
+) -> Record | str:
+    if row.problem:
+        return row.problem
+    record = from_json(record_tables.unflatten(paths, row.cells))
+    record_tables.check_strays(record, strays, row.cells)
+    return record

@@ -10,6 +10,7 @@ from products.catalogue.underliers import underlier_in
 from products.engine.product import MISFIT, Evaluation
 from products.engine.reference import Reference
 from products.identity import store
+from products.identity.inserts import Encoded
 from products.identity.reference import reference_for, with_one_index
 from products.models import Record
 
@@ -22,24 +23,34 @@ class Candidate:
     """As it will be stored."""
     stored: Record | None = None
     """As the database has it, unless it is new."""
-    evaluation: Evaluation | None = None
-    """None where only its code and search can find it."""
+    _evaluation: Evaluation | None = None
     standing: Record | None = None
     """The record that stands for its product, once that is decided."""
     is_new_duplicate: bool = False
+    is_deferred: bool = False
+    """Whether another process has worked out its identity, and sent no evaluation."""
+    encoded: Encoded | None = None
+    """Its rows, if another process has made them."""
 
     @classmethod
     def of(cls, stored: Record) -> "Candidate":
         return cls(copy(stored), stored)
 
+    @property
+    def evaluation(self) -> Evaluation | None:
+        """None where only its code and search can find it."""
+        if self.is_deferred:
+            self.evaluate(reference_for(snapshot.current()))
+        return self._evaluation
+
     def evaluate(self, reference: Reference) -> None:
         """Raises one of MISFIT, unless it was imported before its product was supported."""
-        record = self.record
+        record, self.is_deferred = self.record, False
         record.underlier = underlier_in(record.attributes)
         if product := CATALOGUE.get(record.product):
             try:
-                self.evaluation = product.reevaluate(record.attributes, reference)
-                record.identity = self.evaluation.identity()
+                self._evaluation = product.reevaluate(record.attributes, reference)
+                record.identity = self._evaluation.identity()
             except MISFIT:
                 if not self.stored or self.stored.attributes != record.attributes:
                     raise
@@ -77,7 +88,7 @@ def with_related(candidates: Iterable[Candidate]) -> dict[str, Candidate]:
     seen = {""}
     while latest:
         records = [each.record for each in latest]
-        unread = [each for each in latest if not each.evaluation]
+        unread = [each for each in latest if not (each.is_deferred or each.evaluation)]
         reference = reference_for(snapshot.current(), (each.record.attributes for each in unread))
         for each in unread:
             each.evaluate(reference)

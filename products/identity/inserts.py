@@ -1,6 +1,6 @@
 """Adding records together with their rows of the search index. This decides every race."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 from operator import attrgetter
@@ -15,6 +15,7 @@ from products.fields import OrderedJSONField, packed
 from products.identity.store import chunks
 from products.models import Record
 from products.search import index
+from products.search.index import entries, sqlite
 from upi_site import database
 from upi_site.database import write_queue
 
@@ -44,24 +45,53 @@ _POSTGRESQL = f"""
 """
 
 
-def insert(records: Sequence[Record], token: str) -> list[Record]:
+class Encoded(NamedTuple):
+    """The parts of a record's rows that take long to make, as this database stores them."""
+
+    columns: dict[str, Any]
+    entry: str
+    packed_entry: bytes = b""
+
+
+def encoded(record: Record) -> Encoded:
+    """This makes no query. It leaves out what deciding changes in an official record."""
+    columns: dict[str, Any] = {x: orjson.dumps(getattr(record, x)).decode() for x in _DOCUMENTS}
+    entry = index.entry(record)
+    if database.is_postgresql():
+        return Encoded(columns, entry)
+    columns["derived"] = packed(columns["derived"])
+    for name in ("updated_at", "imported_version"):
+        columns[name] = _time_for_sqlite(getattr(record, name))
+    return Encoded(columns, entry, entries.packed(entry))
+
+
+class _Offer(NamedTuple):
+    """Made before the transaction, which keeps every other writer waiting."""
+
+    record: Record
+    row: dict[str, Any]
+    encoded: Encoded
+
+
+def insert(
+    records: Sequence[Record], token: str, ready: Mapping[str, Encoded] | None = None
+) -> list[Record]:
     """Insert those that break no unique constraint, and return them.
 
     Raises Stale unless `token`, the revision that their identities come from, is still current.
+    `ready` has those that are encoded already, by UPI.
     """
     write = _on_postgresql if database.is_postgresql() else _on_sqlite
     # Always in one order, so that two batches cannot each wait for the other.
     for chunk in chunks(sorted(records, key=lambda record: record.identity)):
         with write_queue.place():
-            write(chunk, token)
+            write([_offer(each, ready.get(each.upi) if ready else None) for each in chunk], token)
     return [record for record in records if record.pk]
 
 
-def _row(record: Record) -> dict[str, Any]:
-    row = dict(zip(_TYPES, _values_of(record), strict=True))
-    for name in _DOCUMENTS:
-        row[name] = orjson.dumps(row[name]).decode()
-    return row
+def _offer(record: Record, ready: Encoded | None) -> _Offer:
+    parts = ready or encoded(record)
+    return _Offer(record, dict(zip(_TYPES, _values_of(record), strict=True)) | parts.columns, parts)
 
 
 @lru_cache(maxsize=8)
@@ -69,37 +99,21 @@ def _time_for_sqlite(moment: datetime | None) -> str | None:
     return connection.ops.adapt_datetimefield_value(moment)
 
 
-def _take_ids(records: Sequence[Record], stored: Sequence[tuple[Any, ...]]) -> None:
+def _take_ids(offers: Sequence[_Offer], stored: Sequence[tuple[Any, ...]]) -> None:
     ids = {(upi, identity): pk for pk, upi, identity in stored}
-    for record in records:
+    for record, _, _ in offers:
         record.pk = ids.pop((record.upi, record.identity), None)
 
 
-def _on_postgresql(records: Sequence[Record], token: str) -> None:
-    offers = [_row(record) | {"words": index.entry(record)} for record in records]
+def _on_postgresql(offers: Sequence[_Offer], token: str) -> None:
+    rows = [offer.row | {"words": offer.encoded.entry} for offer in offers]
     with connection.cursor() as cursor:
-        cursor.execute(_POSTGRESQL, [orjson.dumps(offers).decode(), token])
+        cursor.execute(_POSTGRESQL, [orjson.dumps(rows).decode(), token])
         cursor.nextset()
         stored = cursor.fetchall()
     if not stored:
         revision.check(token)
-    _take_ids(records, stored)
-
-
-class _Offer(NamedTuple):
-    """Made before the transaction, which keeps every other writer waiting."""
-
-    record: Record
-    parameters: Iterable[Any]
-    tokens: str
-
-
-def _offer(record: Record) -> _Offer:
-    row = _row(record)
-    for name in _TIMES:
-        row[name] = _time_for_sqlite(row[name])
-    row["derived"] = packed(row["derived"])
-    return _Offer(record, row.values(), index.entry(record))
+    _take_ids(offers, stored)
 
 
 def _commit_alone(item: Any, kind: Hashable, write_all: Callable[[list[Any]], None]) -> None:
@@ -111,8 +125,9 @@ commit_one = _commit_alone
 """How a single create is committed. `upi serve` puts `serving.group_commit.write` here."""
 
 
-def _on_sqlite(records: Sequence[Record], token: str) -> None:
-    offers = list(map(_offer, records))
+def _on_sqlite(offers: Sequence[_Offer], token: str) -> None:
+    for offer in offers:
+        offer.row["created_at"] = _time_for_sqlite(offer.record.created_at)
     if len(offers) == 1 and not connection.in_atomic_block:
         commit_one(offers[0], token, lambda group: _store(group, token))
     else:
@@ -126,7 +141,8 @@ def _store(offers: Sequence[_Offer], token: str) -> None:
     stored = database.fetch(
         f"INSERT INTO products_record ({_COLUMNS}) VALUES {rows}"
         " ON CONFLICT DO NOTHING RETURNING id, upi, identity",
-        [value for offer in offers for value in offer.parameters],
+        [value for offer in offers for value in offer.row.values()],
     )
-    _take_ids([offer.record for offer in offers], stored)
-    index.add_entries([(x.record.pk, x.tokens) for x in offers if x.record.pk])
+    _take_ids(offers, stored)
+    if added := [(x.pk, parts.entry, parts.packed_entry) for x, _, parts in offers if x.pk]:
+        sqlite.add_packed(added)

@@ -39,7 +39,9 @@ class Update:
         }
         for each in candidates:
             if each.record.is_on_a_swap:
-                swaptions[each.record.upi] = Candidate(each.record, each.stored)
+                swaptions[each.record.upi] = Candidate(
+                    each.record, each.stored, encoded=each.encoded
+                )
         self._save(standing.decide(swaptions.values()))
 
     def review(self, upis: Iterable[str]) -> None:
@@ -56,7 +58,8 @@ class Update:
             note = self.note(each)
             store.update(each.record, before=stored.as_json(), actor=self.actor, note=note)
         new = [each.record for each in decided if not each.stored]
-        if new and len(inserts.insert(new, revision.current())) != len(new):
+        ready = {each.record.upi: each.encoded for each in decided if each.encoded}
+        if new and len(inserts.insert(new, revision.current(), ready)) != len(new):
             raise RuntimeError("A record was added without the lock that keeps changes apart.")
         if any(_place(each.record) != _place(stored) for each, stored in changed):
             revision.advance(only_records=True)  # a request in flight may have followed one

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from django.core.management.base import CommandParser
+
 from products.catalogue import CATALOGUE
 from products.engine.product import Product
 from products.progress import Progress
@@ -11,7 +13,18 @@ from upi_site.commands import base
 from upi_site.tabular import writing
 
 
+def cores(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
 class FileCommand(base.Command):
+    def add_cores_argument(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--cores", type=cores, metavar="N", help="the most that a long file may use"
+        )
+
     def output_format(self, out: Path) -> str:
         return writing.format_of(out) or self.wrong_usage(
             "--out must end in .csv, .tsv, .xlsx, .json, .jsonl or .records."

@@ -6,6 +6,9 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple, NoReturn
+
+import orjson
 
 from codesets import revision, snapshot
 from codesets.snapshot import Snapshot
@@ -15,6 +18,7 @@ from products.engine.product import MISFIT
 from products.engine.reference import Reference
 from products.identity import store
 from products.identity.candidates import Candidate
+from products.identity.inserts import Encoded, encoded
 from products.identity.reference import reference_for
 from products.identity.updates import Duplicate, Update
 from products.models import Record, Status, duplicate_target_in
@@ -44,30 +48,65 @@ class Intake:
     notices: list[str] = field(default_factory=list)
 
 
-def take_in(records: Mapping[str, Record], *, actor: str) -> Intake:
+class Prepared(NamedTuple):
+    """What another process has worked out for a record, without reading any other record."""
+
+    lists: str
+    """The revision of the lists that gave the record its identity. Empty if it has none yet."""
+    encoded: Encoded | None
+
+
+class _NeedsRecords(Exception):
+    """A swaption's identity depends on its swap, which an earlier chunk may have yet to store."""
+
+
+def _no_records(upi: str) -> NoReturn:
+    raise _NeedsRecords
+
+
+def prepare(record: Record, codesets: Snapshot) -> Prepared:
+    """Do ahead what `take_in` would do. A record that is refused is left for `take_in` to say."""
+    _mark_as_imported(record)
+    lists, rows = revision.of_the_lists(codesets.revision), None
+    try:
+        if _refusal(Candidate(record), Reference(codesets, _no_records), codesets):
+            return Prepared("", None)
+    except _NeedsRecords:
+        lists = ""
+    if not record.is_local:  # deciding may yet change a local one
+        with suppress(orjson.JSONEncodeError):  # `take_in` may refuse it, and need no rows
+            rows = encoded(record)
+    return Prepared(lists, rows)
+
+
+def take_in(
+    records: Mapping[str, Record], *, actor: str, prepared: Mapping[str, Prepared] | None = None
+) -> Intake:
     """Store new records and later versions of known ones, in one transaction.
 
-    Each is given under its place in its file.
+    Each is given under its place in its file, as is whatever was prepared for it.
     """
     while True:
         with suppress(revision.Stale):
-            return _take_in(records, actor)
+            return _take_in(records, actor, prepared or {})
 
 
-def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
+def _take_in(records: Mapping[str, Record], actor: str, prepared: Mapping[str, Prepared]) -> Intake:
     intake = Intake()
     codesets = snapshot.current()
     reference = reference_for(codesets, (record.attributes for record in records.values()))
-    now = store.now()
+    now, lists = store.now(), revision.of_the_lists(codesets.revision)
     # Before the lock is taken, so that other writers get their turn during a long import.
     offered: dict[str, Candidate] = {}
     for place, record in records.items():
-        record.imported_version = record.updated_at
+        _mark_as_imported(record)
         record.created_at, record.created_by = now, actor
-        record.duplicate_target = duplicate_target_in(record.status, record.status_reason)
         candidate = Candidate(record)
-        if misfit := _misfit(candidate, reference) or _misspelled_index(record, codesets):
-            intake.refusals[place] = misfit
+        if ahead := prepared.get(place):
+            candidate.encoded = ahead.encoded
+            candidate.is_deferred = bool(lists) and ahead.lists == lists
+        if not candidate.is_deferred and (refusal := _refusal(candidate, reference, codesets)):
+            intake.refusals[place] = refusal
         else:
             offered[place] = candidate
 
@@ -93,6 +132,15 @@ def _take_in(records: Mapping[str, Record], actor: str) -> Intake:
         mirror.note_records(each.record for each in accepted.values())
         intake.notices += _changed_meanings(accepted.values())
     return intake
+
+
+def _mark_as_imported(record: Record) -> None:
+    record.imported_version = record.updated_at
+    record.duplicate_target = duplicate_target_in(record.status, record.status_reason)
+
+
+def _refusal(candidate: Candidate, reference: Reference, codesets: Snapshot) -> str | None:
+    return _misfit(candidate, reference) or _misspelled_index(candidate.record, codesets)
 
 
 def _misfit(candidate: Candidate, reference: Reference) -> str | None:

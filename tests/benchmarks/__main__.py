@@ -12,12 +12,12 @@ import django
 from tests.support import postgresql, released, shared
 from tests.support.installations import Installation
 
-PARTS = ["real", "engine", "http", "short-cuts", "trades", "release", "scale", "volume"]
+PARTS = ["real", "cores", "engine", "http", "short-cuts", "trades", "release", "scale", "volume"]
 
 
 def rows(parts, size, cluster_url, scratch):
     from codesets.loading import loaders
-    from tests.benchmarks import measures, scale, short_cuts, trades, workloads
+    from tests.benchmarks import cores, measures, scale, short_cuts, trades, workloads
     from upi_site.commands import installation
     from upi_site.tabular.files import InputFile
 
@@ -41,6 +41,8 @@ def rows(parts, size, cluster_url, scratch):
     mix = workloads.crf_mix()
     if "real" in parts:
         yield from imports("real", shared.real_records())
+    if "cores" in parts:
+        yield from cores.gains(new_installation, scratch, laps=9)
     if "engine" in parts:
         yield from measures.engine(mix)
     if "http" in parts:

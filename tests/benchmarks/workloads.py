@@ -104,8 +104,31 @@ def real_mix(count):
                 "ReferenceRateTermValue": 1 + lap,
             }
             record = rates[at] | {"Attributes": rates[at]["Attributes"] | changes}
-        body = "QZ" + "".join(rng.choices(upi.ALPHABET, k=9))
-        yield samples.version_of(record, UPI=body + upi.check_character(body))
+        yield samples.version_of(record, UPI=_code(rng))
+
+
+def real_copies(laps):
+    """The real records, then copies of them with other codes, and other terms or currencies."""
+    real, rng = shared.real_records(), random.Random(1)
+    currencies = list(snapshot.current()["ISOCurrencyCode"].active)
+    yield from real
+    for lap in range(1, laps):
+        codes = {record["Identifier"]["UPI"]: _code(rng) for record in real}
+        for record in real:
+            values = dict(record["Attributes"])
+            if term := next((key for key in values if key.endswith("TermValue")), None):
+                values[term] = abs(values[term]) % 100 + 100 * lap + 1
+            elif "NotionalCurrency" in values:
+                values["NotionalCurrency"] = rng.choice(currencies)
+            if swap := values.get("UnderlyingInstrumentUPI"):
+                values["UnderlyingInstrumentUPI"] = codes.get(swap, swap)
+            code = codes[record["Identifier"]["UPI"]]
+            yield samples.version_of(record | {"Attributes": values}, UPI=code)
+
+
+def _code(rng):
+    body = "QZ" + "".join(rng.choices(upi.ALPHABET, k=9))
+    return body + upi.check_character(body)
 
 
 def write_lines(path, records):

@@ -19,6 +19,13 @@ class Item(NamedTuple):
     """The line itself, where it could not be read."""
 
 
+class Line(NamedTuple):
+    number: int
+    text: str
+    damage: str
+    """The problem, if it holds bytes that are not in the file's encoding."""
+
+
 def is_json_lines(file: InputFile) -> bool:
     """Whether objects stand on lines of their own. The first line or two may be broken."""
     with file.text() as text:
@@ -72,20 +79,26 @@ def _whole_object(line: str) -> dict[str, Any]:
 
 def read_items(file: InputFile) -> Iterator[Item]:
     """JSON Lines stream. A JSON list, bare or under "records", is read whole."""
-    return _lines(file) if is_json_lines(file) else _list(file)
+    return map(item_in, read_lines(file)) if is_json_lines(file) else _list(file)
 
 
-def _lines(file: InputFile) -> Iterator[Item]:
+def read_lines(file: InputFile) -> Iterator[Line]:
+    """The lines of JSON Lines that are not empty, for a caller that parses them elsewhere."""
     with file.text() as text:
         for number, line in enumerate(_lines_of(file, text), 1):
-            if not line:
-                continue
-            try:
-                document = strict_json.parse(line)
-                problem = file.damage_in(line) or _problem(document, document.value)
-            except InvalidJson as error:
-                problem = str(error).replace("line 1, ", "")
-            yield Item(number, {}, problem, line) if problem else Item(number, document.value)
+            if line:
+                yield Line(number, line, file.damage_in(line))
+
+
+def item_in(line: Line) -> Item:
+    try:
+        document = strict_json.parse(line.text)
+        problem = line.damage or _problem(document, document.value)
+    except InvalidJson as error:
+        problem = str(error).replace("line 1, ", "")
+    if problem:
+        return Item(line.number, {}, problem, line.text)
+    return Item(line.number, document.value)
 
 
 def _list(file: InputFile) -> Iterator[Item]:

@@ -6,6 +6,7 @@ from django.core.management.base import CommandParser
 
 from products.exchange import collecting, importing
 from products.management.base import FileCommand
+from upi_site.commands import pool
 from upi_site.tabular.files import InputFile
 
 
@@ -17,11 +18,12 @@ class Command(FileCommand):
             "files", nargs="+", type=Path, metavar="PATH", help="a file, folder or zip"
         )
         parser.add_argument("--again", action="store_true", help="skip no file that was imported")
+        self.add_cores_argument(parser)
         self.add_encoding_argument(parser)
 
     def run(self, **options: Any) -> None:
         has_failed = False
-        with self.showing_progress() as progress:
+        with pool.using(options["cores"]), self.showing_progress() as progress:
             progress.on_duplicate = lambda duplicate: self.say(
                 ["{} (local) is now a duplicate of {} ({})".format(*duplicate)]
             )

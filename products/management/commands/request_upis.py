@@ -13,6 +13,7 @@ from products.engine.faults import listed, quoted
 from products.engine.product import Product
 from products.management.base import FileCommand
 from products.models import Layout
+from upi_site.commands import pool
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile, NoTable
 
@@ -35,6 +36,7 @@ class Command(FileCommand):
         parser.add_argument(
             "--layout", metavar="NAME", help="use a saved layout, or with --columns save one"
         )
+        self.add_cores_argument(parser)
         self.add_encoding_argument(parser)
 
     def run(self, **options: Any) -> None:
@@ -42,7 +44,7 @@ class Command(FileCommand):
         product = self.product_named(options["product"]) if options["product"] else None
         file = InputFile(options["file"], encoding=options["encoding"], is_kept=False)
         layout = self._layout(file, product, options["columns"], options["layout"])
-        with self.showing_progress() as progress:
+        with pool.using(options["cores"]), self.showing_progress() as progress:
             try:
                 answered = answering.answer_file(
                     file,

@@ -19,10 +19,15 @@ def entry(record: Record) -> str:
 
 
 def add_entries(entries: Sequence[tuple[int, str]]) -> None:
+    add_packed([(pk, tokens, packed(tokens)) for pk, tokens in entries])
+
+
+def add_packed(entries: Sequence[tuple[int, str, bytes]]) -> None:
+    """Each is a record's ID, its entry, and the packed copy of that."""
     rows = database.placeholders(len(entries), "(%s,%s)")
-    parameters = [part for each in entries for part in each]
+    parameters = [part for pk, tokens, _ in entries for part in (pk, tokens)]
     database.execute(f"INSERT INTO products_search (rowid, words) VALUES {rows}", parameters)
-    copies = [part for pk, tokens in entries for part in (pk, packed(tokens))]
+    copies = [part for pk, _, copy in entries for part in (pk, copy)]
     database.execute(f"INSERT OR REPLACE INTO products_entry VALUES {rows}", copies)
 
 
