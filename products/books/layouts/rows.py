@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from codesets.securities import finding as securities
 from products.books.layouts import figures, kinds, wording
-from products.books.layouts.ties import TIES, TiedCell
+from products.books.layouts.ties import TIES, TiedCell, says_nothing
 from products.books.layouts.wording import Said, Wording
 from products.drafts.sketch import Sketch
 from products.engine.reference import Reference
@@ -66,9 +66,11 @@ def _filled(layout: Layout, cells: Cells) -> Iterator[Said]:
     tied: dict[str, tuple[str, str]] = {}
     for heading, cell in zip(layout.columns, cells, strict=True):
         text, key = tidied(cell).strip(), layout.ties.get(heading)
-        if text and key in tied:  # a term's value, and then its unit
+        if key and says_nothing(text):
+            continue
+        if key in tied:  # a term's value, and then its unit
             tied[key] = tied[key][0], f"{tied[key][1]} {text}"
-        elif text and key:
+        elif key:
             tied[key] = heading, text
         elif text and not labels.is_only_an_amount(heading, text):
             yield Said(heading, "", text)

@@ -59,6 +59,11 @@ def named(name: str) -> str | None:
     )
 
 
+def says_nothing(text: str) -> bool:
+    """As "N/A" does under Option Type, in the row of a swap."""
+    return not text.strip("-") or folded(text) in ("na", "notapplicable")
+
+
 class TiedCell:
     def __init__(self, heading: str, key: str, text: str, reference: Reference) -> None:
         self.heading, self.key, self.text, self.reference = heading, key, text, reference
@@ -131,7 +136,8 @@ class TiedCell:
                 sketch.doubt(f"{shown} was not taken for the {self.tie.title}.", self.key)
         elif self.values and sketch.product and not self._place(sketch, shown):
             fixed = CATALOGUE[sketch.product].derived
-            if any(fixed.get(key) != value for key, value in self.values.items()):
+            is_fixed = all(fixed.get(key) == value for key, value in self.values.items())
+            if not is_fixed and self.key != "NotionalCurrency":  # any trade's amount has one
                 sketch.doubt(f"{shown} has no place in this product.")
 
     def _place(self, sketch: Sketch, shown: str) -> bool:

@@ -12,6 +12,7 @@ The keys hold no value that a list or a convention gave, so a decision outlasts 
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -36,6 +37,7 @@ _BUYS = keys_of("buy; buys; bought; sell; sells; sold; long; short; purchased")
 _PAYS = keys_of("pay; pays; paying; receive; receives; receiving; rec; rcv")
 _USUAL_MONTHS = (1, 3, 6, 12)
 _INDICES = ("equity_index", "credit_index", "unlisted")
+_IN_A_NAME = ("word", "country", "aside")
 _UNREAD = ("unknown", "unlisted")
 
 
@@ -240,8 +242,9 @@ class _Row:
         """Only words that gave something to the product. Any other may be a party's name."""
         words: list[str] = []
         in_names = _in_names(cell.mentions)
+        used = Counter(each.text for each in self.mentions) - Counter(self.sketch.unused)
         for each in cell.mentions:
-            is_used = each.is_describing and each.text not in self.sketch.unused
+            is_used = each.is_describing and each.text in used
             is_of_no_product = not self.product and each.kind in ("word", "currency", "rate")
             is_safe = (is_used or is_of_no_product) and each.kind not in ("aside", *_UNREAD)
             if is_safe and each not in in_names:
@@ -255,10 +258,10 @@ def _in_names(mentions: Sequence[Mention]) -> set[Mention]:
     """The trade words that may be a part of a name, as in Gold Cap Partners."""
     found: set[Mention] = set()
     for in_order, has_its_case in ((mentions[::-1], _is_capital), (mentions, str.istitle)):
-        last = None
+        last: Mention | None = None
         for each in in_order:
             is_a_name = each.kind == "unknown" or each.key in plain_words.LEGAL_FORMS
-            goes_on = last and last.touches(each) and each.kind in ("word", "country", "aside")
+            goes_on = last is not None and last.touches(each) and each.kind in _IN_A_NAME
             last = each if (is_a_name or goes_on) and has_its_case(each.text) else None
             found |= {each} if last else set()
     return found

@@ -97,7 +97,10 @@ def state(trade: Trade, mentions: Sequence[Mention]) -> None:
             taken = labelled[0] if len(labelled) == 1 else labelled.pop(0)
         else:
             taken = _nearest(mention, terms, in_order=in_order) if mention in with_terms else None
-        if taken:
+        if taken and taken[0].role is Role.RATE_TERM and trade.gives.get(taken[0]):
+            why = f"Only one tenor is given, “{taken[0].text}”, and it is taken for both legs."
+            trade.guess(taken[0], why, **term(key, *taken[1]))
+        elif taken:
             terms = [each for each in terms if each != taken]
             _state_term(trade, key, taken, mention, is_sure=bool(exact) or in_order)
         elif mention in with_terms:

@@ -151,6 +151,7 @@ def test_a_cell_that_means_nothing_by_itself_is_a_doubt(answer, heading, cell):
         ("EUR-EURIBOR swap 5Y", "Reference Rate Term", "1Y", {"ReferenceRateTermUnit": "YEAR"}),
         ("EUR-EURIBOR cap", "Reference Rate Term", "3M", {"UnderlyingInstrumentIndexTermValue": 3}),
         ("6M swap", "Reference Rate", "EUR-EURIBOR", None),
+        (SWAP, "Option Type", "N/A", {"DeliveryType": "PHYS"}),
         (SWAP, "Delivery Type", "cap", None),
         (SWAP, "Reference Rate Term", "3M", None),
         (SWAP, "Notional Currency", "Gold", None),
@@ -193,3 +194,10 @@ def test_a_figure_under_a_telling_heading_makes_another_line(db):
     book = [{"Text": SWAP, "Cap Rate": rate, "Side": side} for rate, side in cells]
     first, second, *others = (each.key for each in lines.lines_of(layout, book))
     assert first == second not in others
+
+
+def test_one_legs_tenor_is_only_a_guess_for_the_other(answer):
+    columns = "Type,Leg 1 Index,Leg 1 Idx Tenor,Leg 2 Index,Leg 2 Idx Tenor"
+    row = "Basis,EUR-EURIBOR,3M,EUR-EURIBOR,"
+    rows = answer(f"{columns}\n{row}6M\n{row}\n", "--columns", columns)
+    assert outcomes(rows) == ["not_found", "review"]
