@@ -1,23 +1,33 @@
 """Answering a file of requests: the same rows, in the same order, with their answers."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PurePath
 
+from codesets import snapshot
+from products import services
 from products.books import templates, trades
 from products.books.answer_cells import ANSWER_COLUMNS as ANSWER_COLUMNS
 from products.books.answer_cells import CAUTIONS_COLUMN, MISS_COLUMN, MissCells
+from products.books.answered_rows import AnsweredRow, OnRow, trade_id_column
 from products.books.layouts import answering as by_layout
 from products.books.layouts.lines import NOT_NEEDED, REVIEW
-from products.books.request_rows import RowReader, read_request_tables
+from products.books.request_rows import BadRow, RowReader, read_request_tables
 from products.books.row_answers import RowAnswer, in_chunks
 from products.catalogue import CATALOGUE
-from products.engine.product import Product
+from products.drafts.sketch import Sketch
+from products.engine.catalogue import name_in
+from products.engine.faults import Refused
+from products.engine.product import MISFIT, Product
+from products.identity.reference import reference_for
 from products.models import Layout
 from products.progress import Progress
+from products.services.drafts import Draft
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile
-from upi_site.tabular.tables import Row, Table
+from upi_site.tabular.tables import Row, Table, text_of
 
 OUTCOMES = ("created", "existing", "not_found", "error")
 
@@ -31,14 +41,16 @@ def answer_file(
     actor: str,
     product: Product | None = None,
     layout: Layout | None = None,
-    on_row: by_layout.OnRow | None = None,
+    on_row: OnRow | None = None,
 ) -> Iterator[bytes]:
     """The answered file. The work is done as it is read, and committed a chunk at a time.
 
-    With a `layout` the rows are read as the firm's own words, and `on_row` is told of each.
+    With a `layout` the rows are read as the firm's own words. `on_row` is told of each row.
     """
     if trades.are_in(file):
-        return trades.answer_file(file, file_format, progress, create=create, actor=actor)
+        return trades.answer_file(
+            file, file_format, progress, create=create, actor=actor, on_row=on_row
+        )
     if layout:
         return by_layout.answer_file(
             file, file_format, progress, layout, create=create, actor=actor, on_row=on_row
@@ -53,7 +65,7 @@ def answer_file(
     sheets, misses = [], MissCells(file)
     for table in tables:
         reader = RowReader(file, table, product or _product_of_template(file, table))
-        sheets.append(_Answerer(table, reader, progress, create, actor, misses).sheet())
+        sheets.append(_Answerer(table, reader, progress, create, actor, misses, on_row).sheet())
     return writing.write(sheets, file_format)
 
 
@@ -98,6 +110,7 @@ class _Answerer:
     create: bool
     actor: str
     misses: MissCells
+    on_row: OnRow | None
 
     def sheet(self) -> writing.Sheet:
         added = [*ANSWER_COLUMNS, CAUTIONS_COLUMN, MISS_COLUMN]
@@ -107,15 +120,33 @@ class _Answerer:
         return writing.Sheet(self.table.sheet or "Answers", [*own, *added], rows)
 
     def _answered(self) -> Iterator[tuple[Row, list[str]]]:
+        id_at = trade_id_column(self.table.columns)
         for rows, answers in in_chunks(self.reader, create=self.create, actor=self.actor):
             found = ((x.issuer, x.identity) for x in answers if isinstance(x, RowAnswer))
             self.progress.counts.update(self.misses.tally.add_identities(found))
             for row, answer in zip(rows, answers, strict=True):
                 if isinstance(answer, str):
-                    yield row, self._refusal(row, answer)
+                    identity, cells = "", self._refusal(row, answer)
                 else:
-                    yield row, self._answer(row, answer)
+                    identity, cells = answer.identity, self._answer(row, answer)
+                if self.on_row:
+                    trade_id = "" if id_at is None else text_of(row.cells[id_at])
+                    named = dict(zip([*ANSWER_COLUMNS, CAUTIONS_COLUMN], cells, strict=False))
+                    place, draft = self.table.place(row), partial(self._draft, row, bool(identity))
+                    self.on_row(
+                        AnsweredRow(place, trade_id, cells[1], named, None, draft, identity)
+                    )
+                yield row, cells
             self.progress.advance(len(rows))
+
+    def _draft(self, row: Row, is_answered: bool) -> Draft | None:
+        """A row of JSON may hold anything in place of a request."""
+        with suppress(BadRow, Refused, *MISFIT):
+            request = self.reader.as_far_as_read(row, reference_for(snapshot.last_seen()))
+            answer = services.answer(request) if is_answered else None
+            name = answer.record.product if answer else name_in(request["Header"])
+            return Draft(Sketch(name), request, answer=answer)
+        return None
 
     def _refusal(self, row: Row, reason: str) -> list[str]:
         self.progress.refuse(self.table.place(row), reason)

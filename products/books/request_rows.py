@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 from pathlib import PurePath
@@ -125,7 +126,7 @@ class RowReader:
             raise BadRow(row.problem)
         if self.nested and (request := self._nested_request(row)):
             return request
-        cells = {key: text for key, at in self.known.items() if (text := _plain(row.cells[at]))}
+        cells = self._cells(row)
         product = self._product(cells)
         for at, meant in self._misspelled(product, cutoff=0.85).items():
             if text_of(row.cells[at]):
@@ -160,6 +161,20 @@ class RowReader:
         if not is_optional or len(self.file.notices) < _MOST_NOTICES:
             for text in texts:
                 self.file.notice(text)
+
+    def as_far_as_read(self, row: Row, reference: Reference) -> Any:
+        """What a row says, even if `request` refuses it. Raises BadRow if it names no product."""
+        if self.nested and (request := self._nested_request(row)):
+            return request
+        cells = self._cells(row)
+        product = self._product(cells)
+        with suppress(Disagreement):
+            shorthand_cells.spread(product, cells, reference)
+        given = CellReader(cells, reference).read(product.attributes).given
+        return {"Header": product.header, "Attributes": given}
+
+    def _cells(self, row: Row) -> dict[str, str]:
+        return {key: text for key, at in self.known.items() if (text := _plain(row.cells[at]))}
 
     def hints(self, request: Any) -> str:
         """Headings that may be meant for columns that a refused request lacks."""

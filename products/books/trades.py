@@ -4,6 +4,8 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from copy import copy
+from functools import partial
 from typing import IO
 
 from codesets import snapshot
@@ -17,6 +19,7 @@ from products.books.answer_cells import (
     cells_of,
     missing_in,
 )
+from products.books.answered_rows import AnsweredRow, OnRow
 from products.drafts.doubts import Confidence
 from products.drafts.sketch import Sketch
 from products.forms import links as form_links
@@ -56,7 +59,13 @@ def are_in(file: InputFile) -> bool:
 
 
 def answer_file(
-    file: InputFile, file_format: str, progress: Progress, *, create: bool, actor: str
+    file: InputFile,
+    file_format: str,
+    progress: Progress,
+    *,
+    create: bool,
+    actor: str,
+    on_row: OnRow | None = None,
 ) -> Iterator[bytes]:
     if create:  # so that no code is issued from a file that is then refused
         for _ in _trades(file, _unread_trades):
@@ -79,7 +88,15 @@ def answer_file(
             drafts = list(trades.answered((x.sketch for _, x in chunk), create=create, actor=actor))
             progress.counts.update(misses.tally.add(x.answer for x in drafts if x.answer))
             for (name, trade), draft in zip(chunk, drafts, strict=True):
-                yield _row(name, trade.trade_id or "", draft, progress, misses)
+                row = _row(name, trade.trade_id or "", draft, progress, misses)
+                if on_row:
+                    cells = dict(zip(columns, row, strict=True))
+                    on_row(
+                        AnsweredRow(
+                            name, row[1], cells["Outcome"], cells, draft=partial(copy, draft)
+                        )
+                    )
+                yield row
             progress.advance(len(chunk))
 
     return writing.write([writing.Sheet("Trades", columns, rows())], file_format)

@@ -1,4 +1,4 @@
-"""Uploads as jobs: the queue, and one attempt at a job. `job_runners` starts the attempts."""
+"""Uploads as jobs: the queue, and one attempt at a job. `runners.py` starts the attempts."""
 
 import tempfile
 import threading
@@ -61,11 +61,20 @@ def _enqueue(job: Job, blocks: Iterable[bytes]) -> Job:
 
 def restart(job: Job) -> None:
     """Raises TooManyJobs. Safe, since what a job did before is simply found this time."""
+    _queue_again(job, Q(state=Job.State.FAILED))
+
+
+def answer_again(job: Job, **changes: Any) -> None:
+    """Answer the same upload with today's decisions and records. Raises TooManyJobs."""
+    _queue_again(job, ~Q(state__in=Job.UNFINISHED), **changes)
+
+
+def _queue_again(job: Job, is_over: Q, **changes: Any) -> None:
     with transaction.atomic():
         database.lock(_QUEUE_LOCK)
         _check_room(job)
-        stopped = Job.objects.filter(Q(state=Job.State.FAILED) | Job.silent(), pk=job.pk)
-        is_queued = stopped.update(state=Job.State.QUEUED, rows_done=0, result={})
+        stopped = Job.objects.filter(is_over | Job.silent(), pk=job.pk)
+        is_queued = stopped.update(state=Job.State.QUEUED, rows_done=0, result={}, **changes)
     if is_queued:
         job.refresh_from_db()
         _spawn(job)
@@ -158,10 +167,16 @@ def _within_limit(blocks: Iterable[bytes], file: InputFile) -> Iterator[bytes]:
 def _finish(job: Job, result: dict[str, Any], rows_done: int, answer: Path, log: JobLog) -> None:
     """The answer and the state together, so that a job that dies here leaves no part of a file."""
     job.state = Job.State.FAILED if result["failure"] else Job.State.DONE
+    if result.get("needs_columns"):
+        job.state = Job.State.ASKING
     job.result, job.rows_done = result, rows_done
     with transaction.atomic():
         is_ours = job.this_attempt().update(
-            state=job.state, result=result, rows_done=rows_done, answer_name=job.answer_name
+            state=job.state,
+            result=result,
+            rows_done=rows_done,
+            answer_name=job.answer_name,
+            layout=job.layout,
         )
         if is_ours and not result["failure"]:
             job.blocks.filter(is_answer=True).delete()

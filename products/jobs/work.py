@@ -4,18 +4,23 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path, PurePath
 
-from codesets.loading import previews
+from codesets.loading import previews as load_previews
 from products.books import answering, trades
+from products.books.layouts import previews
 from products.catalogue import CATALOGUE
 from products.exchange import collecting
 from products.jobs import findings
 from products.jobs.log import JobLog
-from products.models import Job
+from products.jobs.review import steps
+from products.jobs.review.gathering import Lines
+from products.models import Job, Layout
 from products.progress import Progress
 from products.reports import checking
-from products.reports.groups import Groups
+from products.reports.groups import Groups, kept
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile, UnreadableFile
+
+_LONGEST_CELL = 100
 
 
 def work(job: Job, file: InputFile, progress: Progress, log: JobLog) -> Iterable[bytes]:
@@ -23,7 +28,9 @@ def work(job: Job, file: InputFile, progress: Progress, log: JobLog) -> Iterable
     stem, actor = PurePath(job.file_name).stem, job.owner.username
     if job.load:
         dry_run, retire_missing = job.kind == Job.Kind.PREVIEW, job.load.retire_missing
-        load = previews.result(file, actor=actor, retire_missing=retire_missing, dry_run=dry_run)
+        load = load_previews.result(
+            file, actor=actor, retire_missing=retire_missing, dry_run=dry_run
+        )
         job.result = {"load": load}
         return []
     if job.kind == Job.Kind.IMPORT:
@@ -40,15 +47,55 @@ def work(job: Job, file: InputFile, progress: Progress, log: JobLog) -> Iterable
         job.answer_name = f"{stem}-checked.{file_format}"
         return _check(job, file, file_format, progress, log)
     job.answer_name = f"{stem}-answered.{file_format}"
-    return answering.answer_file(
-        file,
-        file_format,
-        progress,
-        create=job.kind == Job.Kind.CREATE,
-        actor=actor,
-        product=CATALOGUE.get(job.product),
-        layout=job.layout,
-    )
+    return _answer(job, file, file_format, progress, log)
+
+
+def _answer(
+    job: Job, file: InputFile, file_format: str, progress: Progress, log: JobLog
+) -> Iterator[bytes]:
+    """A book under headings that nobody has seen is not answered: its page asks for its columns."""
+    product = CATALOGUE.get(job.product)
+    layout = job.layout or (Layout(**job.unsaved_layout) if job.unsaved_layout else None)
+    preview = _preview(job, file, layout)
+    if preview and not (layout or preview.is_dsb):
+        layout = job.layout = preview.layout
+        if not layout:
+            job.result["needs_columns"] = True
+            return
+    if layout:
+        job.result["basis"] = steps.basis_of(layout)
+    progress.on_row = lambda cells: None  # the page shows the lines instead
+    with closing(Lines()) as lines:
+        yield from answering.answer_file(
+            file,
+            file_format,
+            progress,
+            create=job.kind == Job.Kind.CREATE,
+            actor=job.owner.username,
+            product=product,
+            layout=layout,
+            on_row=lines.add,
+        )
+        job.result["lines"] = lines.store(log.listings)
+
+
+def _preview(job: Job, file: InputFile, layout: Layout | None) -> previews.Preview | None:
+    """None for FpML, and for a file that has no rows under headings. Answering it says why."""
+    try:
+        preview = previews.preview(
+            file, CATALOGUE.get(job.product), layout.columns if layout else ()
+        )
+    except UnreadableFile:
+        return None
+    if not preview.rows:
+        return None
+    rows = [[kept(text, _LONGEST_CELL) for text in row] for row in preview.rows]
+    job.result["preview"] = {
+        "headings": preview.headings,
+        "rows": rows,
+        "proposed": preview.proposed,
+    }
+    return preview
 
 
 def _check(

@@ -1,4 +1,4 @@
-from products.models.jobs import Job, JobBlock, ListingBlock
+from products.models.jobs import Job, JobBlock, ListingBlock, ReviewStep
 from products.models.layouts import Decision, Layout, LayoutChange
 from products.models.official import CountedFile, DsbCall, ImportedFile, Mirror, ReportCount
 from products.models.records import (
@@ -30,6 +30,7 @@ __all__ = [
     "RecordChange",
     "RecordQuerySet",
     "ReportCount",
+    "ReviewStep",
     "Status",
     "Upgrade",
     "duplicate_target_in",

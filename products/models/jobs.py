@@ -27,6 +27,7 @@ class Job(models.Model):
     class State(models.TextChoices):
         QUEUED = "queued"
         RUNNING = "running"
+        ASKING = "asking", "Needs its columns"
         DONE = "done"
         FAILED = "failed"
 
@@ -40,6 +41,8 @@ class Job(models.Model):
     file_name = models.CharField(max_length=200)
     product = models.CharField(max_length=200, blank=True)
     layout = models.ForeignKey("Layout", models.PROTECT, null=True, blank=True, related_name="jobs")
+    unsaved_layout = OrderedJSONField(null=True, blank=True)
+    """The `state` of a layout that is for this file only."""
     state = models.CharField(max_length=10, choices=State, default=State.RUNNING)
     attempt = models.PositiveIntegerField(default=0, db_default=0)
     load = models.ForeignKey("codesets.PendingLoad", models.CASCADE, null=True, related_name="+")
@@ -97,6 +100,25 @@ class Job(models.Model):
 
     def fail(self, reason: str) -> None:
         self.this_attempt().update(state=self.State.FAILED, result={"failure": reason})
+
+
+class ReviewStep(models.Model):
+    """One answer in a job's review, kept so that it can be undone."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="review_steps")
+    attempt = models.PositiveIntegerField()
+    summary = models.CharField(max_length=200)
+    line_count = models.PositiveIntegerField()
+    trade_count = models.PositiveIntegerField()
+    decisions = models.ManyToManyField("Decision", related_name="+")
+    answers = OrderedJSONField(default=dict)
+    """For each wording that has a further question, and so no decision yet, what was answered."""
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.summary
 
 
 class JobBlock(models.Model):

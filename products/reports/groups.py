@@ -102,7 +102,7 @@ class Groups:
                 self._case_ids.clear()
             case_ids = [self._case_id(checked, key[0], each) for each in _by_cause(result)]
             self._case_ids[key] = case_ids
-        place, trade_id = _kept(checked.place), _kept(checked.trade_id)
+        place, trade_id = kept(checked.place), kept(checked.trade_id)
         for case_id in case_ids:
             self._unwritten.append((case_id, place, trade_id))
         if len(self._unwritten) > _WRITTEN_TOGETHER:
@@ -146,15 +146,15 @@ class Groups:
     def _case_id(self, checked: Checked, code: str, finding: Finding) -> int:
         result = checked.result
         candidates = [[each.upi, each.distinction] for each in result.candidates]
-        text = _kept(finding.text, _LONGEST_FINDING)
+        text = kept(finding.text, _LONGEST_FINDING)
         advice = orjson.dumps([text, finding.is_sure, result.use_instead, candidates])
-        key = [result.verdict, _kept(code), finding.cause, advice]
+        key = [result.verdict, kept(code), finding.cause, advice]
         found = self._scratch.execute(
             "SELECT id FROM cases WHERE (verdict, code, cause, advice) = (?, ?, ?, ?)", key
         ).fetchone()
         if found:
             return int(found[0])
-        example = orjson.dumps([_kept(checked.place), _facts(checked, finding)])
+        example = orjson.dumps([kept(checked.place), _facts(checked, finding)])
         meaning = orjson.dumps(_meaning(result.record) if result.record else {})
         added = self._scratch.execute(
             "INSERT INTO cases VALUES (NULL, ?, ?, ?, ?, ?, ?, 0)", [*key, example, meaning]
@@ -171,7 +171,7 @@ def _by_cause(result: Result) -> Iterator[Finding]:
 
 def _facts(checked: Checked, finding: Finding) -> list[list[str]]:
     stated = [fact for fact in checked.facts if fact.kind is not Kind.CODE][:_MOST_FACTS]
-    return [[_kept(x.name), _kept(x.text), _remark(x, finding, checked.result)] for x in stated]
+    return [[kept(x.name), kept(x.text), _remark(x, finding, checked.result)] for x in stated]
 
 
 def _remark(fact: Fact, finding: Finding, result: Result) -> str:
@@ -196,7 +196,7 @@ def _meaning(record: Record) -> dict[str, str]:
     return {label: str(value) for label, value in meaning.items() if value is not None}
 
 
-def _kept(text: str, most: int = _LONGEST_VALUE) -> str:
+def kept(text: str, most: int = _LONGEST_VALUE) -> str:
     """Short enough to store, and without the surrogates that a file's name may have."""
     if len(text) > most:
         text = f"{text[: most - 1]}…"

@@ -9,7 +9,7 @@ from products.catalogue.underliers import UPI_KEY
 from products.drafts.doubts import PRODUCT, PRODUCT_PATH, Confidence, Doubt, confidence_of
 from products.drafts.placing import Placed, place
 from products.drafts.sketch import Sketch
-from products.engine.attributes import Json
+from products.engine.attributes import Json, Values
 from products.engine.cautions import Caution
 from products.engine.faults import Refused
 from products.engine.product import Product
@@ -96,12 +96,15 @@ class Draft:
         """The product in plain words, as its record would have it if the draft is complete."""
         if not (product := self.product):
             return ""
-        values = self.sketch.values
-        if self.answer:
-            values = product.values_of(self.answer.record.attributes)
         swap = self.swap
-        on = (swap.product, swap.sketch.values) if swap and swap.product else None
-        return sentence(product, values, reference, swap=on)
+        on = (swap.product, swap._values(swap.product)) if swap and swap.product else None
+        return sentence(product, self._values(product), reference, swap=on)
+
+    def _values(self, product: Product) -> Values:
+        if self.answer:
+            return product.values_of(self.answer.record.attributes)
+        # A decided swaption whose swap has no UPI has only its request, which is flat.
+        return self.sketch.values or self.request.get("Attributes", {})
 
 
 def drafts_of(

@@ -7,8 +7,10 @@ from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRedirect
 
 from codesets import snapshot
 from products.books import answering, templates
@@ -16,7 +18,7 @@ from products.exchange import importing
 from products.jobs import queue
 from products.models import Job
 from products.reports import checking
-from products.web import findings
+from products.web import book, findings, review
 from products.web.common import attachment, own_job_or_404, product_choices, product_or_404
 from upi_site.accounts.access import readers, signed_in, uploads, user_of
 from upi_site.accounts.models import Role
@@ -36,8 +38,8 @@ _ACCEPTED = ".csv,.tsv,.txt,.xlsx,.json,.jsonl,.gz,.zip"
 class UploadForm(forms.Form):
     file = UploadField(
         accept=f"{_ACCEPTED},.xml,.fpml",
-        help_text=f"CSV, TSV, XLSX, JSON or JSON Lines: one request a row. Or FpML, alone or in "
-        "a zip. At most "
+        help_text="CSV, TSV, XLSX, JSON or JSON Lines: one trade a row, under the DSB's headings "
+        "or your own. Or FpML, alone or in a zip. At most "
         f"{limits.UPLOAD_BYTES // limits.MB} MB and {limits.UPLOAD_ROWS:,} rows.",
     )
     product = forms.ChoiceField(
@@ -127,6 +129,10 @@ def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
         except queue.TooManyJobs as error:
             messages.error(request, str(error))
         return redirect(job)
+    if job.state == Job.State.ASKING:
+        columns = reverse("job_columns", args=[job.pk])
+        is_polled = "HX-Request" in request.headers
+        return HttpResponseClientRedirect(columns) if is_polled else redirect(columns)
     counts = job.result.get("counts", {})
     is_check = job.kind in (Job.Kind.CHECK, Job.Kind.COUNT)
     outcomes: Sequence[str] = checking.VERDICTS if is_check else answering.outcomes_in(counts)
@@ -136,7 +142,18 @@ def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
     context = {"job": job, "tally": tally, "is_check": is_check, "counts": counts}
     if job.state == Job.State.DONE and "findings" in job.result:  # 1.1.0 stored none
         context |= findings.context(request, job)
+    if job.state == Job.State.DONE and "lines" in job.result:
+        context |= book.context(request, job)
     return render(request, "bulk/job.html", context)
+
+
+@signed_in
+@require_POST
+def answer_again(request: HttpRequest, job_id: UUID) -> HttpResponse:
+    job = own_job_or_404(request, job_id)
+    if job.kind not in (Job.Kind.LOOK_UP, Job.Kind.CREATE):
+        raise Http404("This file is no book.")
+    return review.again(request, job, creates="create" in request.POST)
 
 
 @signed_in

@@ -56,13 +56,13 @@ def cards_of(
     """The drafts are readings of one trade. Any words are read again for each product on offer."""
     readings, drafts = [each.sketch for each in drafts], drafts[:most]
     doubts = (x for draft in drafts for x in draft.readers_doubts if words and x.key == PRODUCT)
-    for product in {x for doubt in doubts for x in _offered(doubt)} - {x.product for x in readings}:
+    for product in {x for doubt in doubts for x in offered(doubt)} - {x.product for x in readings}:
         readings += [each.sketch for each in suggest(words, product).drafts[:1]]
     sketches = [
         with_choice(draft.sketch, doubt, choice, readings)
         for draft in drafts
         for doubt in draft.doubts_but_cautions
-        for choice in _offered(doubt)
+        for choice in offered(doubt)
     ]
     chosen = drafts_of(sketches, reference_for(snapshot.current())) if sketches else []
     results = (Card(each, is_pasted) for each in chosen)
@@ -72,7 +72,7 @@ def cards_of(
     ]
 
 
-def _offered(doubt: Doubt) -> list[str]:
+def offered(doubt: Doubt) -> list[str]:
     return [x for x in doubt.choices if doubt.key and (doubt.key != PRODUCT or x in CATALOGUE)]
 
 
@@ -82,18 +82,19 @@ def _shown(doubt: Doubt, draft: Draft, results: Iterator[Card]) -> ShownDoubt:
     taken, convention = taken_by(draft.sketch, doubt), {"codeset": codeset, "name": name}
     choices = [
         ShownChoice(
-            _title(choice, doubt.key, draft.swap if doubt.is_of_the_swap and draft.swap else draft),
+            title_of(choice, doubt, draft),
             choice == taken,
             next(results),
             name and reverse("admin:settle_convention", query=convention | {"value": choice}),
         )
-        for choice in _offered(doubt)
+        for choice in offered(doubt)
     ]
     return ShownDoubt(doubt.message, choices, name)
 
 
-def _title(choice: str, key: str, draft: Draft) -> str:
+def title_of(choice: str, doubt: Doubt, draft: Draft) -> str:
     """Cash for CASH. A listed value or an ISIN stays beside its name, since names are alike."""
+    key, draft = doubt.key, draft.swap if doubt.is_of_the_swap and draft.swap else draft
     if key == PRODUCT:
         return CATALOGUE[choice].full_title
     codesets, name = snapshot.last_seen(), ""

@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 
@@ -25,7 +26,7 @@ from products.identity.reference import reference_for
 from products.models import Issuer
 from products.services import Outcome
 from products.standards.glossary import display_name
-from products.web import swaps
+from products.web import completing, swaps
 from products.web.common import product_or_404
 from products.web.official import way_to_a_code
 from products.web.request_form import RequestForm
@@ -107,11 +108,18 @@ def request_form(request: HttpRequest, name: str) -> HttpResponse:
     action = request.POST.get("action", "look_up") if request.method == "POST" else "update"
     if action == "create" and not request.user.is_authenticated:
         return redirect_to_login(_link(product, form))
+    for_line = completing.named_in(request, typed)
+    if action == "decide" and for_line:
+        with suppress(Refused):  # the form says why
+            return for_line.decide(request, form.request, swaps.without_upi(product, typed))
+    elif action == "decide":
+        messages.error(request, "Nothing was decided, since the file has been answered again.")
+        return redirect(_link(product, form))
     actor = user_of(request, Role.ANALYST).username if action == "create" else ""
     context = _check(request, product, form, actor)
     is_submitted = action != "update"
     answer = context.get("answer")
-    if is_submitted and answer and answer.record.upi:
+    if is_submitted and not for_line and answer and answer.record.upi:
         level = messages.SUCCESS if answer.outcome == Outcome.CREATED else messages.INFO
         notes = "".join(f" {note[0].upper()}{note[1:]}." for note in answer.notes)
         level = messages.WARNING if answer.cautions or context["doubts"] else level
@@ -127,6 +135,7 @@ def request_form(request: HttpRequest, name: str) -> HttpResponse:
         "asset_class": display_name(product.asset_class),
         "schema_name": request_schema_name(product),
         "form": form,
+        "completing": for_line,
         "finder": swaps.finder(product, typed),
         "siblings": [CATALOGUE[each] for each in siblings_of(product.name)],
         "is_submitted": is_submitted,

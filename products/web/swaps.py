@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from codesets import snapshot
-from products.engine.attributes import RegisteredProduct
+from products.engine.attributes import Json, RegisteredProduct
 from products.engine.product import Product
 from products.forms import links as form_links
 from products.forms.doubts import Carried
@@ -46,6 +46,12 @@ def doubts_on(product: Product, typed: Mapping[str, Any], upi: str) -> list[Carr
     drafts = _found(product, typed).drafts if upi else []
     used = next((each for each in drafts if each.record and each.record.upi == upi), None)
     return [Carried(f"Its swap: {each.message}") for each in (used.doubts if used else ())]
+
+
+def without_upi(product: Product, typed: Mapping[str, Any]) -> Json | None:
+    """The request for the swap that the finder shows first, if it is complete and has no UPI."""
+    drafts = [] if typed.get("UnderlierID") else _found(product, typed).drafts[:1]
+    return next((each.request for each in drafts if each.answer and not each.record), None)
 
 
 def created(product: Product, text: str, actor: str) -> str:

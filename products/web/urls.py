@@ -1,6 +1,21 @@
 from django.urls import path, re_path
 
-from products.web import bulk, findings, home, official, records, requests, search, swaps, trades
+from products.web import (
+    book,
+    bulk,
+    completing,
+    decisions,
+    findings,
+    home,
+    layouts,
+    official,
+    records,
+    requests,
+    review,
+    search,
+    swaps,
+    trades,
+)
 
 urlpatterns = [
     path("", home.products, name="products"),
@@ -27,5 +42,23 @@ urlpatterns = [
     path("bulk/template", bulk.choose_template, name="choose_template"),
     path("bulk/<uuid:job_id>/", bulk.job_page, name="job"),
     path("bulk/<uuid:job_id>/download", bulk.download, name="job_download"),
+    path("bulk/<uuid:job_id>/again", bulk.answer_again, name="job_again"),
+    path("bulk/<uuid:job_id>/columns/", layouts.columns_page, name="job_columns"),
+    path("bulk/<uuid:job_id>/lines/<int:number>/", book.line_page, name="job_line"),
+    path("bulk/<uuid:job_id>/lines/<int:number>/answer", review.answer, name="review_answer"),
+    path(
+        "bulk/<uuid:job_id>/lines/<int:attempt>-<int:number>/form",
+        completing.open_form,
+        name="review_form",
+    ),
+    path("bulk/<uuid:job_id>/steps/<int:step_id>/undo", review.undo, name="review_undo"),
+    path("layouts/", decisions.layouts, name="layouts"),
+    path("layouts/<int:layout_id>/", decisions.layout_page, name="layout"),
+    re_path(
+        r"^layouts/(?P<layout_id>[0-9]{1,9})/decisions\.(?P<file_format>csv|xlsx|jsonl)$",
+        decisions.download,
+        name="decisions_export",
+    ),
+    path("decisions/<int:decision_id>/withdraw", decisions.withdraw, name="withdraw_decision"),
     path("bulk/<uuid:job_id>/<slug:verdict>/<int:number>/", findings.group_page, name="job_group"),
 ]

@@ -1,9 +1,8 @@
 """Answering a book by a layout: the same rows, in the same order, with their answers."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from codesets import snapshot
 from products import services
@@ -17,6 +16,7 @@ from products.books.answer_cells import (
     cells_of,
     missing_in,
 )
+from products.books.answered_rows import TRADE_IDS, AnsweredRow, OnRow, trade_id_column
 from products.books.layouts import kinds, lines
 from products.books.layouts.lines import Line
 from products.books.layouts.rows import Cells, Shapes
@@ -25,7 +25,6 @@ from products.identity import store
 from products.identity.reference import reference_for
 from products.models import Layout
 from products.progress import Progress
-from products.words.vocabulary import keys_of
 from upi_site.config import limits
 from upi_site.tabular import writing
 from upi_site.tabular.cells import flaw_in
@@ -46,28 +45,7 @@ ADDED = [
     "Missing",
     MISS_COLUMN,
 ]
-_TRADE_IDS = keys_of("""
-    trade id; trade ref; trade reference; trade no; trade number; deal id; deal ref; deal no
-    deal number; ticket; ticket id; ticket no; transaction id; uti; usi; our ref; position id
-""")
-_VAGUE_IDS = keys_of("id; ref; reference; trade; deal")
 _LIKE_AN_ID = re.compile(r"[A-Za-z]{1,8}[-_/]?\d{3}[\w-]*")
-
-
-class AnsweredRow(NamedTuple):
-    """What a job is told of each row, in the file's order."""
-
-    place: str
-    """Such as "row 7"."""
-    trade_id: str
-    outcome: str
-    cells: dict[str, str]
-    """The cells that the answer adds, by heading: UPI, Issuer, Doubts, Error and the others."""
-    line: Line | None
-    """None for a row that cannot be read. Rows are of one line if their lines have one `key`."""
-
-
-OnRow = Callable[[AnsweredRow], object]
 
 
 def answer_file(
@@ -147,9 +125,8 @@ class _Columns:
     def __init__(self, table: Table, layout: Layout) -> None:
         keys = [column_key(each) for each in table.columns]
         self.places = {each: keys.index(column_key(each)) for each in layout.columns}
-        ids = (at for names in (_TRADE_IDS, _VAGUE_IDS) for at, x in enumerate(keys) if x in names)
-        self.id_at = next(ids, None)
-        self.is_surely_an_id = self.id_at is not None and keys[self.id_at] in _TRADE_IDS
+        self.id_at = trade_id_column(table.columns)
+        self.is_surely_an_id = self.id_at is not None and keys[self.id_at] in TRADE_IDS
 
     def trade_id(self, row: Row) -> str:
         return "" if self.id_at is None else text_of(row.cells[self.id_at])

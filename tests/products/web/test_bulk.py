@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-from contextlib import nullcontext
 from datetime import timedelta
 
 import pytest
@@ -17,11 +16,7 @@ from upi_site.config import limits
 
 BOOK = f"Trade,Product,Delivery Type\n1,{samples.BASKET_CFD},Cash\n2,{samples.BASKET_CFD},Soon\n"
 
-
-@pytest.fixture(autouse=True)
-def _run_here(monkeypatch):
-    monkeypatch.setattr(queue, "_spawn", queue.run)
-    monkeypatch.setattr(queue, "_heartbeat", lambda job, progress: nullcontext())
+pytestmark = pytest.mark.usefixtures("_run_here")
 
 
 def upload(client, content=BOOK, name="book.csv", path="/bulk/", **data):

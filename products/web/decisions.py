@@ -1,0 +1,100 @@
+"""The saved layouts and their decisions: listing, exporting and withdrawing them."""
+
+from contextlib import suppress
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count, Q, QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from codesets import snapshot
+from products.books.layouts import decisions
+from products.books.layouts.ties import TIES
+from products.catalogue import CATALOGUE
+from products.engine.attributes import Json, Values
+from products.engine.catalogue import name_in
+from products.engine.faults import Refused
+from products.engine.product import Product
+from products.engine.reference import Reference
+from products.identity.reference import reference_for
+from products.models import Decision, Layout
+from products.sentences import sentence
+from products.web.common import export
+from upi_site.accounts.access import signed_in, user_of
+from upi_site.accounts.models import Role
+
+_A_PAGE = 50
+
+
+@signed_in
+@require_safe
+def layouts(request: HttpRequest) -> HttpResponse:
+    in_force = Count("decisions", filter=Q(decisions__withdrawn_at=None))
+    found = Layout.objects.annotate(in_force=in_force).order_by("name")
+    return render(request, "layouts/list.html", {"layouts": found})
+
+
+@signed_in
+@never_cache
+@require_safe
+def layout_page(request: HttpRequest, layout_id: int) -> HttpResponse:
+    layout = get_object_or_404(Layout, pk=layout_id)
+    page = Paginator(_asked_for(request, layout), _A_PAGE).get_page(request.GET.get("page"))
+    reference = reference_for(snapshot.current())
+    context = {
+        "layout": layout,
+        "page": page,
+        "decisions": [(each, _sentence_of(each, reference)) for each in page],
+        "changes": [(x, _columns_in(x.after)) for x in layout.changes.order_by("-id")[:_A_PAGE]],
+        "columns": _columns_in(layout.state),
+        "query": request.GET.get("query", ""),
+        "with_history": "history" in request.GET,
+    }
+    return render(request, "layouts/layout.html", context)
+
+
+@signed_in
+@require_safe
+def download(request: HttpRequest, layout_id: int, file_format: str) -> HttpResponseBase:
+    layout = get_object_or_404(Layout, pk=layout_id)
+    blocks = decisions.exported(_asked_for(request, layout).iterator(), file_format)
+    return export(request, blocks, f"decisions.{file_format}")
+
+
+@signed_in
+@require_POST
+def withdraw(request: HttpRequest, decision_id: int) -> HttpResponse:
+    analyst = user_of(request, Role.ANALYST)
+    decision = get_object_or_404(Decision, pk=decision_id)
+    decisions.withdraw(decision, analyst)
+    messages.success(request, f"The decision on “{decision}” is withdrawn.")
+    return redirect("layout", decision.layout_id)
+
+
+def _asked_for(request: HttpRequest, layout: Layout) -> QuerySet[Decision]:
+    found = layout.decisions.all() if "history" in request.GET else layout.decisions.in_force()
+    for word in request.GET.get("query", "").replace("\0", " ").split()[:10]:
+        found = found.filter(Q(words__icontains=word) | Q(decided_by__icontains=word))
+    return found
+
+
+def _columns_in(state: Json) -> list[str]:
+    ties = {heading: TIES[key].title for heading, key in state["ties"].items() if key in TIES}
+    return [f"{x} (tied to {ties[x]})" if x in ties else x for x in state["columns"]]
+
+
+def _sentence_of(decision: Decision, reference: Reference) -> str:
+    if not (own := _flat(decision.request, reference)):
+        return "Needs no UPI" if decision.needs_no_upi else "A product that is no longer supported"
+    return sentence(*own, reference, swap=_flat(decision.swap_request, reference))
+
+
+def _flat(request: Json, reference: Reference) -> tuple[Product, Values] | None:
+    if not (product := CATALOGUE.get(name_in(request["Header"])) if request else None):
+        return None
+    with suppress(Refused):
+        return product, product.evaluate(request["Attributes"], reference).values
+    return product, request["Attributes"]  # a swaption's request, which names no swap, is flat

@@ -1,0 +1,120 @@
+"""Choosing the columns that describe a book's products, and saving them as a layout."""
+
+import re
+from pathlib import PurePath
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from products.books.layouts import saved
+from products.books.layouts.saved import BadLayout
+from products.books.layouts.ties import TIES
+from products.models import Job, Layout
+from products.web import review
+from products.web.common import own_job_or_404
+from upi_site.accounts.access import signed_in, user_of
+from upi_site.accounts.models import Role
+from upi_site.tabular.tables import column_key
+
+_MOST_TIED = 300  # columns, since a form may send at most 1,000 fields
+_SAMPLES = 3
+_DATE_IN_A_NAME = re.compile(r"[\W\d_]+")
+
+
+class Column(NamedTuple):
+    heading: str
+    samples: list[str]
+    is_chosen: bool
+    tie: str
+    is_new: bool
+    """Whether the layout that the page starts from has never seen it."""
+    may_be_tied: bool
+
+
+@signed_in
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def columns_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
+    job = own_job_or_404(request, job_id)
+    if not (preview := job.result.get("preview")):
+        raise Http404("This file has no columns to choose from.")
+    headings, start = preview["headings"], _start(job)
+    if request.method != "POST":
+        return _page(request, job, start, _proposal(job, start))
+    sent = request.POST
+    typed = Layout(
+        name=" ".join(sent.get("name", "").split()),
+        columns=[x for at, x in enumerate(headings) if f"column-{at}" in sent],
+        ties={x: tie for at, x in enumerate(headings) if (tie := sent.get(f"tie-{at}"))},
+    )
+    try:
+        if "once" in sent:
+            state = saved.unsaved(headings, typed.columns, typed.ties).state
+            return review.again(request, job, layout=None, unsaved_layout=state)
+        actor = user_of(request, Role.ANALYST).username
+        if typed.name != (start and start.name) and Layout.objects.filter(name=typed.name).exists():
+            raise BadLayout("Another layout has this name. Choose another name.")
+        layout = saved.save(typed.name, headings, typed.columns, typed.ties, actor=actor)
+    except BadLayout as error:
+        return _page(request, job, start, typed, error=error)
+    return review.again(request, job, layout=layout, unsaved_layout=None)
+
+
+def _start(job: Job) -> Layout | None:
+    """The job's own layout, or else a saved layout that differs only in a few headings.
+
+    A firm that adds a column to its book can then keep the layout's decisions.
+    """
+    keys = set(map(column_key, job.result["preview"]["headings"]))
+
+    def likeness(layout: Layout) -> float:
+        own = set(map(column_key, layout.headings))
+        return len(own & keys) / len(own | keys)
+
+    nearest = job.layout or max(Layout.objects.order_by("-saved_at"), key=likeness, default=None)
+    return nearest if nearest and (job.layout or likeness(nearest) >= 0.75) else None
+
+
+def _proposal(job: Job, start: Layout | None) -> Layout:
+    proposed = job.result["preview"]["proposed"]
+    name = _DATE_IN_A_NAME.sub(" ", PurePath(job.file_name).stem).strip()[: saved.LONGEST_NAME]
+    if job.unsaved_layout:
+        return Layout(name=name, **job.unsaved_layout)
+    if not start:
+        return Layout(name=name, columns=proposed)
+    known = set(map(column_key, start.headings))
+    added = [each for each in proposed if column_key(each) not in known]
+    return Layout(name=start.name, columns=[*start.columns, *added], ties=start.ties)
+
+
+def _page(
+    request: HttpRequest, job: Job, start: Layout | None, layout: Layout, **more: Any
+) -> HttpResponse:
+    preview = job.result["preview"]
+    chosen = set(map(column_key, layout.columns))
+    ties = {column_key(heading): tie for heading, tie in layout.ties.items()}
+    known = set(map(column_key, start.headings if start else preview["headings"]))
+    columns = [
+        Column(
+            heading,
+            list(dict.fromkeys(row[at] for row in preview["rows"] if row[at]))[:_SAMPLES],
+            (key := column_key(heading)) in chosen,
+            ties.get(key, ""),
+            key not in known,
+            at < _MOST_TIED or key in ties,
+        )
+        for at, heading in enumerate(preview["headings"])
+    ]
+    context = {
+        "job": job,
+        "start": start,
+        "name": layout.name,
+        "columns": columns,
+        "first_rows": preview["rows"],
+        "ties": {key: each.title for key, each in TIES.items()},
+    }
+    return render(request, "layouts/columns.html", context | more)
