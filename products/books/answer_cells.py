@@ -16,7 +16,7 @@ CAUTIONS_COLUMN = "Cautions"
 MISS_COLUMN = "Official Records"
 """Only where some are imported."""
 NEAREST_FOR = 200  # distinct products in a file, since each takes several searches
-_HOW_TO_GET_CODES = (
+HOW_TO_GET_CODES = (
     "only the DSB's codes may be reported. To get the others, create local codes, and send the DSB "
     "their requests with `upi export_requests` or `upi ask_dsb`."
 )
@@ -70,7 +70,7 @@ class MissCells:
             self.file.notice(
                 "no official records are imported, so the DSB may well have the codes."
             )
-        self.file.notice(_HOW_TO_GET_CODES)
+        self.file.notice(HOW_TO_GET_CODES)
         if not self.mirror:
             return []
         return [self.mirror.sentence(product) + self._nearest(product, identity, attributes)]

@@ -32,6 +32,8 @@ class AnsweredRow(NamedTuple):
     """For any other row, reads its request as far as that is possible. This may take a query."""
     identity: str = ""
     """For a row in the DSB's columns that is answered, its product's."""
+    tells_ois_apart: bool = True
+    """What the whole book has shown, which `lines_of` needs to read the row the same again."""
 
 
 OnRow = Callable[[AnsweredRow], object]

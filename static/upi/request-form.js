@@ -10,6 +10,12 @@ form.addEventListener("input", ({ target }) => {
 });
 form.addEventListener("htmx:afterSettle", refresh);
 
+// An analyst who comes from a review has a hand on the keyboard.
+if (form.elements.review && !document.getElementById("refusal")) {
+  const controls = [...form.querySelectorAll(".field :is(input, select):not([readonly])")];
+  (controls.find((each) => !each.value) ?? controls[0])?.focus();
+}
+
 // The address holds what is typed, so that Back and Reload bring the form back whole.
 function remember() {
   const isTyped = ([name, value]) => value && !form.elements[name].matches("[type=hidden]:not([data-kept])");

@@ -39,16 +39,20 @@ class Analyst:
                 return
             line = page.locator(".line:focus")
             text = line.inner_text()
-            print(text.replace("\n", " | ")[:420])
             if "Confirm" in text:
                 self.press("Enter")
             elif "spot trade" in text:
                 self.press("n")
+            elif "does not give its Return" in text:
+                self.press(
+                    line.get_by_role("button", name="Total Return").get_attribute("data-key")
+                )
+            elif "Reference Rate Term" not in text:
+                self.press(line.locator(".taken").first.get_attribute("data-key"))
             else:
-                assert "Reference Rate Term" in text
                 self.press("f")
-                page.get_by_label("Reference Rate Term Value").fill("3M")
-                shoot(page, "form")
+                expect(page.get_by_label("Reference Rate Term Value")).to_be_focused()
+                page.keyboard.type("3M")
                 self.inputs += 1
                 self.press("Enter")
 

@@ -258,7 +258,16 @@ class _Answerer:
             [place, *(named[x] for x in shown), " ".join(filter(None, remarks)), ""]
         )
         if self.on_row:
-            self.on_row(AnsweredRow(place, trade_id, named["Outcome"], named, line))
+            self.on_row(
+                AnsweredRow(
+                    place,
+                    trade_id,
+                    named["Outcome"],
+                    named,
+                    line,
+                    tells_ois_apart=self.tells_ois_apart,
+                )
+            )
 
 
 def _counted(line: Line) -> services.Answer | None:

@@ -71,11 +71,14 @@ def line_of(layout: Layout, cells: Mapping[str, str]) -> Line:
     return lines_of(layout, [cells])[0]
 
 
-def lines_of(layout: Layout, cells: Sequence[Mapping[str, str]]) -> list[Line]:
+def lines_of(
+    layout: Layout, cells: Sequence[Mapping[str, str]], *, tells_ois_apart: bool = True
+) -> list[Line]:
     """As `line_of`, for many rows in a few queries."""
     reference = _reference()
     texts = [tuple(each.get(heading, "") for heading in layout.columns) for each in cells]
-    return answered(layout, [(x, rows.read(layout, x, reference)) for x in texts], reference)
+    read = [(x, rows.read(layout, x, reference, tells_ois_apart=tells_ois_apart)) for x in texts]
+    return answered(layout, read, reference)
 
 
 def answered(
@@ -96,7 +99,7 @@ def create_missing(lines: Sequence[Line], actor: str) -> None:
     """Issue a code to each line that lacks one, and is sure or decided."""
     _answer_decisions([x for x in lines if not x.answered.record], create=True, actor=actor)
     undecided = [each for each in lines if not each.decision and not each.draft.doubts]
-    waiting = [each for each in undecided if _lacks_only_its_swap(each.draft)]
+    waiting = [each for each in undecided if lacks_only_its_swap(each.draft)]
     swaps = [each.draft.swap.request for each in waiting if each.draft.swap]
     services.answer_all(swaps, create=True, actor=actor)
     again = drafts_of([each.draft.sketch for each in waiting], _reference())
@@ -106,7 +109,7 @@ def create_missing(lines: Sequence[Line], actor: str) -> None:
     _answer(missing, create=True, actor=actor)
 
 
-def _lacks_only_its_swap(draft: Draft) -> bool:
+def lacks_only_its_swap(draft: Draft) -> bool:
     return (
         bool(draft.swap and draft.swap.answer and not draft.swap.record) and len(draft.missing) == 1
     )

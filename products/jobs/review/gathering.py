@@ -105,6 +105,7 @@ class Lines:
         self._unwritten: list[tuple[int, str, str]] = []
         self._rows: Counter[str] = Counter()
         self._is_cut_short = False
+        self._tells_ois_apart = True
 
     def close(self) -> None:
         self._scratch.close()
@@ -112,6 +113,7 @@ class Lines:
     def add(self, row: AnsweredRow) -> None:
         state = _state_of(row)
         self._rows[state] += 1
+        self._tells_ois_apart &= row.tells_ois_apart
         seen, key = self._seen[state], _key_of(row, state)
         if not (line := seen.get(key)):
             if len(seen) >= MOST_LINES:
@@ -139,8 +141,12 @@ class Lines:
         large = "SELECT line_id, number FROM ranked WHERE size > ? ORDER BY number"
         for line_id, number in self._scratch.execute(large, [TRADES_SHOWN]):
             listings.add(trades_listing(number), self._trades(line_id))
-        is_cut_short = self._is_cut_short or listings.is_full
-        return {"rows": self._rows, "lengths": lengths, "is_cut_short": is_cut_short}
+        return {
+            "rows": self._rows,
+            "lengths": lengths,
+            "is_cut_short": self._is_cut_short or listings.is_full,
+            "tells_ois_apart": self._tells_ois_apart,
+        }
 
     def _entries(self, states: Collection[str]) -> Iterator[dict[str, Any]]:
         lines = self._scratch.execute(

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from products.books.layouts.lines import Line
+from products.books.layouts.lines import Line, lacks_only_its_swap
 from products.drafts.choosing import taken_by, with_choice
-from products.drafts.doubts import Doubt
+from products.drafts.doubts import PRODUCT, Doubt
 from products.drafts.sketch import Sketch
 from products.engine.attributes import Choice, Json
 from products.engine.reference import Reference
@@ -54,7 +54,7 @@ def asked_by(draft: Draft) -> list[Question]:
         for each in _missing_choices(draft)
         if (each.key, each.is_of_the_swap) not in offered
     ]
-    return asked or [Question(Doubt(_SWAP_WITHOUT_UPI))] * _lacks_only_its_swap(draft)
+    return asked or [Question(Doubt(_SWAP_WITHOUT_UPI))] * lacks_only_its_swap(draft)
 
 
 def _is_specific(doubt: Doubt) -> bool:
@@ -74,14 +74,9 @@ def _missing_choices(draft: Draft) -> Iterator[Doubt]:
                     )
 
 
-def _lacks_only_its_swap(draft: Draft) -> bool:
-    swap = draft.swap
-    return bool(swap and swap.answer and not swap.record) and len(draft.missing) == 1
-
-
 def is_complete(draft: Draft) -> bool:
     """Whether a decision can hold it. A swaption's swap needs no UPI for that."""
-    return bool(draft.answer) or _lacks_only_its_swap(draft)
+    return bool(draft.answer) or lacks_only_its_swap(draft)
 
 
 @dataclass
@@ -116,7 +111,13 @@ class Reviewed:
         earlier change."""
         sketch = self.draft.sketch
         others = [] if self.has_chosen else self._other_readings
-        return with_choice(sketch, question.doubt, choice, [sketch, *others])
+        chosen = with_choice(sketch, question.doubt, choice, [sketch, *others])
+        if chosen.product == sketch.product and question.doubt.key != PRODUCT:
+            # Another of the reader's sketches lacks a doubt that the book's columns have raised.
+            chosen.doubts += [
+                x for x in sketch.doubts if x.key == PRODUCT and x not in chosen.doubts
+            ]
+        return chosen
 
     @cached_property
     def _other_readings(self) -> list[Sketch]:

@@ -15,7 +15,7 @@ from products.engine.attributes import Json
 from products.identity import store
 from products.identity.reference import reference_for
 from products.jobs.listings import Listing
-from products.jobs.review.gathering import ALL, TO_REVIEW, StoredLine
+from products.jobs.review.gathering import ALL, TO_REVIEW, StoredLine, Wording
 from products.jobs.review.questions import Answers, Reviewed, is_complete
 from products.models import Decision, Job, Layout, ReviewStep
 from upi_site.accounts.models import User
@@ -90,7 +90,7 @@ class Review:
 
     def read(self, lines: Sequence[StoredLine]) -> list[Reviewed]:
         """Each line as it reads now, by its first wording."""
-        found = lines_of(self.layout, [each.wordings[0].cells for each in lines])
+        found = self._read_again([each.wordings[0] for each in lines])
         return [self._reviewed(each) for each in found]
 
     def sharing(
@@ -143,7 +143,7 @@ class Review:
         made = [
             decisions.decide(each, request, analyst, swap_request=swap_request)
             for line in lines
-            for each in self._wordings(line)
+            for each in self._read_again(line.wordings)
         ]
         self._note("Completed in the form" if request else "Needs no UPI", lines, {}, made)
 
@@ -165,8 +165,9 @@ class Review:
     def _reviewed(self, line: Line) -> Reviewed:
         return Reviewed.of(line, self._answers[line.wording.key], self.reference)
 
-    def _wordings(self, line: StoredLine) -> list[Line]:
-        return lines_of(self.layout, [each.cells for each in line.wordings])
+    def _read_again(self, wordings: Sequence[Wording]) -> list[Line]:
+        cells, of_the_book = [each.cells for each in wordings], self.job.result["lines"]
+        return lines_of(self.layout, cells, tells_ois_apart=of_the_book["tells_ois_apart"])
 
     def _shown(self, line: StoredLine, seen: str) -> Reviewed:
         is_open = any(each.number == line.number for each in self.open_lines())
@@ -190,7 +191,7 @@ class Review:
         others = self.sharing(line, (each[0] for each in for_others), self.open_lines())
         made, kept = [], {}
         for each, given in [(line, answers), *((x, for_others) for x in others)]:
-            for wording in self._wordings(each):
+            for wording in self._read_again(each.wordings):
                 asked = {x.id for x in self._reviewed(wording).questions}
                 key, own = wording.wording.key, [list(x) for x in given if x[0] in asked]
                 after = Reviewed.of(wording, [*self._answers[key], *own], self.reference)

@@ -128,6 +128,14 @@ def test_a_line_with_a_second_doubt_keeps_the_first_answer_and_waits(analyst):
     assert rates_decided() == ["EUR-EURIBOR-Reuters"] * 2
 
 
+@pytest.mark.parametrize(("other", "left"), [("OIS", 1), ("Swap", 0)])
+def test_a_choice_of_rate_leaves_open_only_what_the_whole_book_made_doubtful(analyst, other, left):
+    rows = f"Instr Type,CCY,Float Idx\nIRS,USD,SOFR\nIRS,USD,SOFR\n{other},GBP,GBP-SONIA-COMPOUND\n"
+    page = press(analyst, upload(analyst, rows), "Save and answer", columns_path())
+    page = press(analyst, page.first("line"), "USD-SOFR-COMPOUND")
+    assert ["does not say OIS" in each.text for each in page.all("open")] == [True] * left
+
+
 def test_what_one_line_fails_to_state_is_not_answered_for_another(analyst):
     page = reviewing(analyst, "European FX option EUR/USD", "European FX option GBP/USD")
     assert len(press(analyst, page.first("line"), "Put").all("open")) == 1
