@@ -178,7 +178,7 @@ def _finish(job: Job, result: dict[str, Any], rows_done: int, answer: Path, log:
             answer_name=job.answer_name,
             layout=job.layout,
         )
-        if is_ours and not result["failure"]:
+        if is_ours and job.state == Job.State.DONE:
             job.blocks.filter(is_answer=True).delete()
             with answer.open("rb") as written:
                 _store(job, iter(partial(written.read, _BLOCK), b""), is_answer=True)

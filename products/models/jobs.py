@@ -110,7 +110,7 @@ class ReviewStep(models.Model):
     summary = models.CharField(max_length=200)
     line_count = models.PositiveIntegerField()
     trade_count = models.PositiveIntegerField()
-    decisions = models.ManyToManyField("Decision", related_name="+")
+    decision_ids = OrderedJSONField(default=list)
     answers = OrderedJSONField(default=dict)
     """For each wording that has a further question, and so no decision yet, what was answered."""
 

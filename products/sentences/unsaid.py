@@ -54,12 +54,13 @@ class Unsaid:
         ]
 
     def could_mean_another(self, key: str, name: str, value: str) -> bool:
-        """Whether a list of this attribute has a second value that goes by this name."""
+        """Whether a list of this attribute has a second value that contains or goes by this name."""
         if not self.reference:
             return True
         names = {x.codeset for x in self._declared if isinstance(x, Code) and x.record_key == key}
         lists = [self.reference.codesets[each] for each in names]
-        return any(name in x.active or set(x.meanings(name)) - {value} for x in lists)
+        alike = {x for each in lists for x in each.active if name in x}
+        return bool(alike.union(*(each.meanings(name) for each in lists)) - {value})
 
     def rest(self) -> Iterator[str]:
         for key in list(self._values):

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
 
@@ -31,7 +32,8 @@ class ProductForm(forms.Form):
     product = forms.ChoiceField(label="Any product", choices=product_choices("Choose a product…"))
 
 
-class Completing(NamedTuple):
+@dataclass
+class Completing:
     """The line that a form was opened for. The form's field `review` names it."""
 
     review: Review
@@ -72,7 +74,7 @@ def open_form(request: HttpRequest, job_id: UUID, attempt: int, number: int) -> 
     except Outdated as error:
         messages.warning(request, str(error))
         return redirect(job)
-    review, line = completing
+    review, line = completing.review, completing.line
     (reviewed,) = review.read([line])
     draft = reviewed.draft if line.state == TO_REVIEW else reviewed.line.answered
     if draft.product and "product" not in request.GET:

@@ -1,7 +1,6 @@
 """Two days of a firm's own book, from upload to a complete answer, counting the inputs."""
 
 import csv
-import os
 
 from playwright.sync_api import expect
 
@@ -63,15 +62,10 @@ class Analyst:
         return list(csv.DictReader(download.value.path().read_text().splitlines()))
 
 
-def shoot(page, name):
-    page.screenshot(path=f"/tmp/review_shots/{name}.png", full_page=False)
-
-
 def assert_fits(page, assert_accessible):
     for scheme, width in (("dark", 360), ("light", 1280)):
         page.emulate_media(color_scheme=scheme)
         page.set_viewport_size({"width": width, "height": 1100})
-        shoot(page, f"{len(os.listdir('/tmp/review_shots')):02}-{scheme}")
         assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert_accessible(page)
 
@@ -110,7 +104,7 @@ def test_the_second_day_needs_only_a_few_inputs(page, assert_accessible, write):
         assert codes.setdefault(tuple(cells), row["UPI"]) == row["UPI"]
     assert (len(monday), len(tuesday), len(codes)) == (2000, 2000, len(products))
     print(f"{len(products)} products. Inputs: {first.inputs}, and the next day {second.inputs}.")
-    assert first.inputs <= 30
+    assert first.inputs <= 20
     assert second.inputs <= 5
     page.get_by_role("link", name="blotter", exact=True).click()
     assert_fits(page, assert_accessible)

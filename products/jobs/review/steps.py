@@ -149,14 +149,14 @@ class Review:
 
     @transaction.atomic
     def undo(self, step: ReviewStep, analyst: User) -> None:
-        for decision in step.decisions.in_force():
+        for decision in self.layout.decisions.in_force().filter(pk__in=step.decision_ids):
             decisions.withdraw(decision, analyst)
         step.delete()
 
     @cached_property
     def _answers(self) -> dict[str, list[Sequence[str]]]:
         """By wording, since a line may have to wait for the answer to a second question."""
-        answers = defaultdict(list)
+        answers: dict[str, list[Sequence[str]]] = defaultdict(list)
         for step in self.job.review_steps.all():
             for key, given in step.answers.items():
                 answers[key] += given
@@ -209,12 +209,12 @@ class Review:
         answers: dict[str, list[list[str]]],
         made: Sequence[Decision],
     ) -> None:
-        step = self.job.review_steps.create(
+        self.job.review_steps.create(
             attempt=self.job.attempt,
             summary=summary[:200],
             line_count=len(lines),
             trade_count=sum(each.size for each in lines),
+            decision_ids=[each.pk for each in made],
             answers=answers,
         )
-        step.decisions.set(made)
         self.__dict__.pop("_answers", None)

@@ -54,10 +54,11 @@ def test_a_draft_reads_plainly(reference, words, expected):
     assert suggest(words).drafts[0].sentence(reference) == expected
 
 
-def test_a_rate_keeps_its_exact_name_where_several_share_an_everyday_name(reference):
-    values = {"NotionalCurrency": "USD", "ReferenceRate": "USD-SOFR"}
+@pytest.mark.parametrize("rate", ["USD-SOFR", "EUR-EURIBOR", "AUD-BBSW"])
+def test_a_rate_keeps_its_exact_name_where_several_share_an_everyday_name(reference, rate):
+    values = {"NotionalCurrency": rate[:3], "ReferenceRate": rate}
     text = sentence(CATALOGUE["Rates.Swap.Fixed_Float"], values, reference)
-    assert text == "A USD swap, fixed against USD-SOFR"
+    assert text.endswith(f"swap, fixed against {rate}")
 
 
 def test_every_product_reads_differently_whatever_is_missing(reference, api):
