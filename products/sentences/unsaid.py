@@ -54,7 +54,7 @@ class Unsaid:
         ]
 
     def could_mean_another(self, key: str, name: str, value: str) -> bool:
-        """Whether a list of this attribute has a second value that contains or goes by this name."""
+        """Whether this attribute has a second listed value that contains or goes by this name."""
         if not self.reference:
             return True
         names = {x.codeset for x in self._declared if isinstance(x, Code) and x.record_key == key}

@@ -217,7 +217,7 @@ def test_an_upload_shows_progress_and_ends_in_the_answered_file(page, assert_acc
     rows = [f"{samples.FORWARD},{samples.numbered_isin(n)},Spreadbets,Cash" for n in range(2000)]
     header = "Product,Underlier ID,Return or Payout Trigger,Delivery Type"
     page.goto("/bulk/")
-    page.get_by_label("File").set_input_files(write("book.csv", "\n".join([header, *rows, "x"])))
+    page.locator("#id_file").set_input_files(write("book.csv", "\n".join([header, *rows, "x"])))
     page.get_by_label("Create a local UPI").check()
     page.get_by_role("button", name="Upload").click()
     expect(page.get_by_role("progressbar")).to_be_visible()

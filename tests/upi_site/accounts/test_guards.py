@@ -60,6 +60,7 @@ ROUTES = [
     ("post", "/products/Rates.Option.Swaption/", "analyst", {"create_swap": "[]"}),
     ("get", "/codesets/securities/", READ, None),
     ("post", "/api/trades", READ, {}),
+    ("post", "/api/checks", READ, {}),
     ("post", "/api/trades?create=true", "analyst", {}),
     ("post", "/trades/", READ, {}),
     ("get", "/api/mirror", READ, None),
