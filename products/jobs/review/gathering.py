@@ -16,6 +16,7 @@ import orjson
 
 from codesets import snapshot
 from products.books.answered_rows import AnsweredRow
+from products.drafts.doubts import Doubt
 from products.engine.product import MISFIT
 from products.forms.links import link_to
 from products.identity.reference import reference_for
@@ -225,6 +226,8 @@ def _described(row: AnsweredRow, state: str) -> StoredLine:
         return line
     if state == REFUSED:
         line.sentence = draft.product.full_title
+        # The form has no field for a cell that does not apply, and could look right without it.
+        draft.readers_doubts = [Doubt(f"The row was refused. {line.remark}")]
     else:
         line.sentence = kept(draft.sentence(reference_for(snapshot.last_seen())), _LONGEST_REMARK)
     if state in (TO_REVIEW, REFUSED, NO_CODE):

@@ -219,6 +219,7 @@ def test_a_book_in_the_dsbs_columns_has_lines_trade_ids_and_filled_forms(analyst
     assert len(page.all("line")) == 2
     for line in page.all("line"):
         assert "<b>" in line.text
+        assert "The row was refused" in follow(analyst, line, "Correct it").first("doubts").text
         assert query_of(line.link("Correct it in its form"))["UnderlierID"] == samples.SHARE
     (line,) = follow(analyst, page, "No code").all("line")
     assert "T29" in follow(analyst, line, "All 30").text
