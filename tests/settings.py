@@ -10,7 +10,7 @@ gc.set_threshold(50_000)  # or a test run's large heap is scanned again and agai
 
 _data = tempfile.mkdtemp(prefix="upi-tests-")
 atexit.register(shutil.rmtree, _data, ignore_errors=True)
-for _name in [name for name in os.environ if name.startswith("UPI_")]:
+for _name in [name for name in os.environ if name.startswith(("UPI_", "DATABASE_URL_"))]:
     if _name not in ("UPI_SHARED_DIR", "UPI_BROWSER"):
         del os.environ[_name]
 os.environ["UPI_DATA_DIR"] = _data

@@ -46,6 +46,8 @@ def main() -> None:
             _execute(command)
         except CommandError as error:
             sys.exit(f"CommandError: {error}")
+        except ImproperlyConfigured as error:  # in a variable that only this command reads
+            sys.exit(f"Error: {error}")
 
 
 def _execute(command: str) -> None:

@@ -1,6 +1,5 @@
 """Settings. docs/operations.md describes the environment variables."""
 
-import os
 import time
 from datetime import timedelta
 from pathlib import Path
@@ -23,8 +22,8 @@ UPI_RATE_LIMIT = environment.rate("UPI_RATE_LIMIT", default="120000")
 UPI_HTTPS = environment.flag("UPI_HTTPS")
 UPI_DSB_URL = environment.text("UPI_DSB_URL")
 UPI_DSB_USER = environment.text("UPI_DSB_USER")
-UPI_DSB_PASSWORD = os.environ.get("UPI_DSB_PASSWORD", "")
-UPI_DSB_TOKEN = environment.text("UPI_DSB_TOKEN")
+UPI_DSB_PASSWORD = environment.secret("UPI_DSB_PASSWORD")
+UPI_DSB_TOKEN = environment.secret("UPI_DSB_TOKEN").strip()
 UPI_DSB_WEEKLY_CREATES = environment.count("UPI_DSB_WEEKLY_CREATES")
 
 DEBUG = environment.flag("UPI_DEBUG")

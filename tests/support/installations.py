@@ -38,7 +38,7 @@ class Installation:
         self.processes = []
         self.name = f"upi_{secrets.token_hex(6)}"
         self.url = cluster_url and f"{cluster_url.rpartition('/')[0]}/{self.name}"
-        ignored = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")
+        ignored = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "DATABASE_URL_FILE")
         self.env = {key: value for key, value in os.environ.items() if key not in ignored}
         self.env |= {"UPI_DATA_DIR": str(directory), "UPI_ADMIN_PASSWORD": ADMIN_PASSWORD}
         self.env |= {"DATABASE_URL": self.url or "", **variables}

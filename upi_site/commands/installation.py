@@ -1,6 +1,5 @@
 """Making a database ready for use. Every command does it, and it is quick when all is ready."""
 
-import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +11,7 @@ from filelock import FileLock
 
 from upi_site import database
 from upi_site.accounts.models import Role, User
+from upi_site.config import environment
 from upi_site.database import connections, time_limits, upgrading
 
 _SET_UP_LOCK = 4914_0001
@@ -57,7 +57,7 @@ def make_first_admin() -> str | None:
         user = User.objects.filter(username="admin").first() or User(username="admin")
         if user.pk and (not user.is_active or user.has_usable_password()):
             return None
-        given = os.environ.get("UPI_ADMIN_PASSWORD")
+        given = environment.secret("UPI_ADMIN_PASSWORD")
         password = given or secrets.token_urlsafe(12)
         user.role = Role.ADMIN
         user.set_password(password)

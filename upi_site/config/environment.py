@@ -30,6 +30,28 @@ def text(name: str) -> str:
     return os.environ.get(name, "").strip()
 
 
+def secret(name: str) -> str:
+    """The value of NAME, or the text of the file that NAME_FILE names, or "" if neither is set.
+
+    An error never shows the value of NAME_FILE, in case the secret itself was put there.
+    """
+    value, path = os.environ.get(name, ""), text(f"{name}_FILE")
+    if not path:
+        return value
+    if value:
+        raise ImproperlyConfigured(f"Set {name} or {name}_FILE, not both.")
+    the_file = f"The file that {name}_FILE names"
+    try:
+        value = Path(path).read_text(encoding="utf-8-sig").rstrip("\n")
+    except OSError as error:
+        raise ImproperlyConfigured(f"{the_file} cannot be read: {error.strerror}.") from None
+    except UnicodeError:
+        raise ImproperlyConfigured(f"{the_file} is not UTF-8 text.") from None
+    if not value.strip():
+        raise ImproperlyConfigured(f"{the_file} is empty.")
+    return value
+
+
 def count(name: str) -> int:
     if not re.fullmatch("[0-9]{0,9}", value := text(name)):
         raise ImproperlyConfigured(f"{name} must be a whole number, not {value!r}.")
@@ -59,7 +81,7 @@ def data_directory() -> Path:
 
 
 def secret_key(directory: Path) -> str:
-    if key := os.environ.get("UPI_SECRET_KEY"):
+    if key := secret("UPI_SECRET_KEY"):
         return key
     path = directory / "secret-key"
     try:
@@ -82,7 +104,7 @@ def sqlite_database(path: Path | str) -> dict[str, Any]:
 
 
 def database(directory: Path) -> dict[str, Any]:
-    url = os.environ.get("DATABASE_URL")
+    url = secret("DATABASE_URL")
     if not url:
         return sqlite_database(directory / "upi.sqlite3")
     try:

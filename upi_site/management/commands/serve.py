@@ -12,6 +12,7 @@ from granian.log import LogLevels
 
 from upi_site import database
 from upi_site.commands import base, installation
+from upi_site.config import environment
 from upi_site.config.limits import THREADS
 from upi_site.serving import worker
 
@@ -33,7 +34,7 @@ class Command(base.Command):
         self._allow(name)
         if password := installation.make_first_admin():
             self.stdout.write(f"Sign in as admin. The password, shown only now: {password}")
-        if database.is_postgresql() and not os.environ.get("UPI_SECRET_KEY"):
+        if database.is_postgresql() and not environment.secret("UPI_SECRET_KEY"):
             self.stdout.write("If other nodes share this database, give all one UPI_SECRET_KEY.")
         if len(settings.SECRET_KEY) < 50:
             self.stdout.write("UPI_SECRET_KEY is weak: it should have 50 random characters.")
