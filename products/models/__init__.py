@@ -1,6 +1,13 @@
 from products.models.jobs import Job, JobBlock, ListingBlock, ReviewStep
 from products.models.layouts import Decision, Layout, LayoutChange
-from products.models.official import CountedFile, DsbCall, ImportedFile, Mirror, ReportCount
+from products.models.official import (
+    CountedFile,
+    DsbCall,
+    FailedImport,
+    ImportedFile,
+    Mirror,
+    ReportCount,
+)
 from products.models.records import (
     DUPLICATE_REASON,
     Issuer,
@@ -18,6 +25,7 @@ __all__ = [
     "CountedFile",
     "Decision",
     "DsbCall",
+    "FailedImport",
     "ImportedFile",
     "Issuer",
     "Job",

@@ -13,6 +13,8 @@ class Mirror(models.Model):
     as_of = models.DateField(null=True)
     """The day that it is complete to."""
     has_records = models.BooleanField(default=False)
+    daily_since = models.DateField(null=True)
+    """The day of its first daily file, for as long as no snapshot covers the time before."""
 
     def __str__(self) -> str:
         return self.asset_class
@@ -37,6 +39,32 @@ class ImportedFile(models.Model):
     class Meta:
         ordering = ["-id"]
         verbose_name_plural = "mirror and imported files"
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class FailedImport(models.Model):
+    """A file that an import could not read, or in which it refused records.
+
+    The same failure on later nights only moves `last_tried_at`. No row is ever removed.
+    """
+
+    name = models.CharField("file", max_length=500)
+    subject = models.CharField(max_length=64, db_index=True)
+    """The digest of what the file stands for: its asset class and day, or else its path."""
+    reason = models.TextField()
+    refused = models.PositiveBigIntegerField(default=0)
+    """If this is not 0, the file was read to its end, and so is also an `ImportedFile`."""
+    failed_at = models.DateTimeField(default=timezone.now)
+    tried_by = models.CharField(max_length=200)
+    last_tried_at = models.DateTimeField(default=timezone.now)
+    settled_at = models.DateTimeField(null=True)
+    """When the file imported well, failed in another way, or was dismissed by an admin."""
+    dismissed_by = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["-last_tried_at", "-id"]
 
     def __str__(self) -> str:
         return self.name

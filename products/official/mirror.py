@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db import transaction
+from django.utils import timezone
 
 from products.models import ImportedFile, Mirror, Record
 from products.search import index
@@ -29,6 +30,21 @@ class State(NamedTuple):
     @property
     def title(self) -> str:
         return display_name(self.asset_class)
+
+
+def ages() -> dict[str, int | None]:
+    """Each asset class's age in days, such as {"Rates": 2, "Credit": None, ...}.
+
+    The age counts from the day that the class is complete to, and is None if no dated file gives
+    such a day. This reads one small table, and counts no records.
+    """
+    as_of = dict(Mirror.objects.values_list("asset_class", "as_of"))
+    return {each: _age_of(as_of.get(each)) for each in ASSET_CLASSES}
+
+
+def _age_of(day: date | None) -> int | None:
+    # A file from another time zone may be dated tomorrow.
+    return max((timezone.localdate() - day).days, 0) if day else None
 
 
 def states() -> list[State]:
