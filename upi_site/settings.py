@@ -35,6 +35,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 INSTALLED_APPS = [
     "upi_site",
     "upi_site.accounts",
+    "upi_site.audit",
     "codesets",
     "products",
     "upi_site.admin_site.AdminConfig",
@@ -60,6 +61,7 @@ MIDDLEWARE = [
     "upi_site.http.middleware.Limits",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "upi_site.audit.actors.RememberRequest",
     "upi_site.accounts.gate.Gate",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",

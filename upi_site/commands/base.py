@@ -1,6 +1,5 @@
 """What the service's own commands share."""
 
-import getpass
 import io
 import sys
 from collections.abc import Iterable, Iterator
@@ -11,6 +10,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError, InterfaceError
 from tqdm import tqdm
 
+from upi_site.audit import actors
 from upi_site.commands import installation
 from upi_site.tabular.files import UnreadableFile
 
@@ -95,7 +95,4 @@ class Command(BaseCommand):
     @property
     def actor(self) -> str:
         """Who the history names for work done here."""
-        try:
-            return f"command line ({getpass.getuser()})"
-        except (KeyError, OSError):
-            return "command line"
+        return actors.command_line()

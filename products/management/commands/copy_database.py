@@ -17,7 +17,7 @@ from upi_site.commands import base
 from upi_site.config import environment
 from upi_site.database.time_limits import UPKEEP_SECONDS, time_limit
 
-APPS = ("accounts", "codesets", "products")
+APPS = ("accounts", "audit", "codesets", "products")
 SOURCE = "source"
 
 
