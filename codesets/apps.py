@@ -8,8 +8,11 @@ class CodesetsConfig(AppConfig):
     verbose_name = "Codesets"
 
     def ready(self) -> None:
+        from codesets import histories
+        from upi_site.audit import sources
         from upi_site.commands import installation
 
+        sources.register(*histories.SOURCES)
         installation.preparing.connect(_seed)
 
 

@@ -180,7 +180,16 @@ class Change(models.Model):
     class Meta:
         verbose_name_plural = "history of changes"
         ordering = ["-id"]
-        indexes = [models.Index(fields=["codeset", "value"])]
+        indexes = [
+            models.Index(fields=["codeset", "value"]),
+            models.Index(fields=["changed_at", "id"], name="changes_by_time"),
+            models.Index(fields=["changed_by", "changed_at", "id"], name="changes_by_actor"),
+            models.Index(
+                fields=["changed_at", "id"],
+                condition=models.Q(source="House convention"),
+                name="conventions_by_time",
+            ),
+        ]
 
     def __str__(self) -> str:
         details = self.details

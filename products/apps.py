@@ -8,13 +8,15 @@ class ProductsConfig(AppConfig):
 
     def ready(self) -> None:
         from codesets import dependants
-        from products import fields
+        from products import fields, histories
         from products.identity.upgrades import correct_records
         from products.identity.upkeep import RecordsOnCodesets, link_newly_supported
         from products.jobs.queue import CodesetLoads
         from products.search.index import entries
+        from upi_site.audit import sources
         from upi_site.commands import installation
 
+        sources.register(*histories.SOURCES)
         dependants.register(RecordsOnCodesets())
         dependants.register_queue(CodesetLoads())
         installation.preparing.connect(correct_records)

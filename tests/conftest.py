@@ -16,7 +16,7 @@ from codesets.starter import seed
 from tests.support import released, shared
 from tests.support.api import Api
 from tests.support.installations import Installation
-from upi_site.accounts import rate_limit, tokens
+from upi_site.accounts import last_use, rate_limit, tokens
 from upi_site.accounts.models import User
 from upi_site.tabular.files import InputFile
 
@@ -42,6 +42,13 @@ def django_db_setup(django_db_setup, django_db_blocker):
 def _fresh_rate_limit():
     rate_limit._shares.clear()
     rate_limit._alone_until = 0
+
+
+@pytest.fixture(autouse=True)
+def _no_token_used_yet():
+    last_use._quiet_until.clear()
+    last_use._unwritten.clear()
+    last_use._paused_until = 0
 
 
 @pytest.fixture

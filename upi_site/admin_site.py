@@ -51,7 +51,7 @@ class AdminSite(admin.AdminSite):
         return super().admin_view(checked, cacheable)
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
-        order = ["codesets", "products", "accounts"]
+        order = ["codesets", "products", "accounts", "audit"]
         listed = [
             app for app in super().get_app_list(request, app_label) if app["app_label"] in order
         ]

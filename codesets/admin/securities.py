@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
@@ -10,6 +11,13 @@ from codesets.changes import validation
 from codesets.models import Security
 from codesets.securities import cells
 from codesets.securities import finding as securities
+from upi_site.audit import events
+from upi_site.audit.admin_views import AuditedAdmin
+from upi_site.audit.models import Kind
+
+_EDITED = (*Security.GIVEN, "active", "is_suggestion")
+_MOST_NAMED = 1000
+"""An action on more, such as all of GLEIF's millions, is one event."""
 
 
 class SecurityForm(forms.ModelForm[Security]):
@@ -21,11 +29,22 @@ class SecurityForm(forms.ModelForm[Security]):
         super().clean()
 
 
+def _state(security: Security) -> dict[str, Any]:
+    return {name: value for name in _EDITED if (value := getattr(security, name)) != ""}
+
+
+def _record_change(security: Security, before: dict[str, Any], after: dict[str, Any]) -> None:
+    if before != after:
+        action = ("changed" if before else "made") if after else "deleted"
+        events.record(Kind.SECURITY, action, str(security), before=before, after=after)
+
+
 @admin.register(Security)
-class SecurityAdmin(admin.ModelAdmin[Security]):
+class SecurityAdmin(AuditedAdmin):
+    audit_kind = Kind.SECURITY
     form = SecurityForm
-    fields = [*Security.GIVEN, "active", "is_suggestion"]
-    list_display = [*Security.GIVEN, "active", "is_suggestion", "source"]
+    fields = _EDITED
+    list_display = [*_EDITED, "source"]
     list_filter = ["kind", "active", "is_suggestion"]
     search_fields = ["isin"]
     sortable_by = ["isin"]
@@ -37,16 +56,24 @@ class SecurityAdmin(admin.ModelAdmin[Security]):
     ) -> tuple[QuerySet[Security], bool]:
         return queryset & securities.search(search_term), False
 
+    def audit_text(self, row: Security) -> str:
+        return row.isin or row.lei
+
     def save_model(self, request: HttpRequest, obj: Security, form: Any, change: bool) -> None:
         obj.source, obj.retired_by_load = request.user.get_username(), False
+        stored = Security.objects.filter(pk=obj.pk).first()
         obj.save()
+        _record_change(obj, _state(stored) if stored else {}, _state(obj))
         revision.advance()
 
     def delete_model(self, request: HttpRequest, obj: Security) -> None:
         self.delete_queryset(request, Security.objects.filter(pk=obj.pk))
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Security]) -> None:
-        queryset.delete()
+        with transaction.atomic():
+            for security in queryset.iterator():
+                _record_change(security, _state(security), {})
+            queryset.delete()
         revision.advance()
 
     @admin.action(description="Confirm the selected securities, for files and requests to use")
@@ -58,6 +85,16 @@ class SecurityAdmin(admin.ModelAdmin[Security]):
         self._update(request, queryset, active=False)
 
     def _update(self, request: HttpRequest, chosen: QuerySet[Security], **fields: bool) -> None:
-        count = chosen.update(**fields, retired_by_load=False, source=request.user.get_username())
+        source = request.user.get_username()
+        with transaction.atomic():
+            few = list(chosen[: _MOST_NAMED + 1])
+            count = chosen.update(**fields, retired_by_load=False, source=source)
+            if len(few) > _MOST_NAMED:
+                note = f"All that the page listed at {request.get_full_path()}"
+                subject = f"{count:,} securities"
+                events.record(Kind.SECURITY, "changed", subject, after=fields, note=note)
+            else:
+                for security in few:
+                    _record_change(security, _state(security), _state(security) | fields)
         revision.advance()
         self.message_user(request, f"Securities changed: {count:,}.")

@@ -18,6 +18,8 @@ from codesets.changes import Edit, Edition, Outcome, Problem, Rejected
 from codesets.loading import index_tables
 from codesets.securities import storing
 from codesets.securities import tables as security_tables
+from upi_site.audit import events
+from upi_site.audit.models import Kind
 from upi_site.tabular import json_rows
 from upi_site.tabular.files import InputFile, NoTable, Unpacked, UnreadableFile, is_archive, is_junk
 
@@ -32,6 +34,7 @@ class Load:
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     securities: storing.Rows = field(default_factory=storing.Rows)
+    file_names: list[str] = field(default_factory=list)
 
     def apply(self, *, actor: str, retire_missing: bool = False, dry_run: bool = False) -> Outcome:
         """Raises Rejected, with every fault of every file."""
@@ -48,10 +51,17 @@ class Load:
             problems += rejection.problems
         if problems:
             raise Rejected(problems)
-        if self.securities.count:
-            outcome.securities = self.securities.store(
-                retire_missing=retire_missing, dry_run=dry_run
-            )
+        names = ", ".join(self.file_names)
+        if (self.edits or self.editions) and not dry_run:
+            summary = "; ".join(outcome.summary()) or "No value changed."
+            events.record(Kind.LIST, "loaded", names, actor=actor, note=summary)
+        if self.securities.count and dry_run:
+            outcome.securities = self.securities.store(retire_missing=retire_missing, dry_run=True)
+        elif self.securities.count:
+            with events.noting_interruption(Kind.SECURITY, names, actor=actor):
+                counts = self.securities.store(retire_missing=retire_missing, dry_run=False)
+            outcome.securities, after = counts, {"rows": self.securities.count, **counts}
+            events.record(Kind.SECURITY, "loaded", names, actor=actor, after=after)
         return outcome
 
 
@@ -61,6 +71,7 @@ def read(files: Iterable[InputFile]) -> Load:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         found: list[tuple[InputFile, bool]] = []
         for file in files:
+            load.file_names.append(file.name)
             if file.path.is_dir():
                 found += [(each, False) for each in _folder(file.path)]
             elif is_archive(file.path):

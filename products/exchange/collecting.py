@@ -13,6 +13,8 @@ from products.exchange import importing
 from products.models import ImportedFile
 from products.official import mirror
 from products.progress import Progress
+from upi_site.audit import events
+from upi_site.audit.models import Kind
 from upi_site.tabular import folders
 from upi_site.tabular.files import InputFile, NoTable, UnreadableFile
 from upi_site.tabular.folders import Found
@@ -82,7 +84,8 @@ def _import(file: InputFile, entry: ImportedFile, progress: Progress, actor: str
     rows, refused = progress.rows_done, progress.counts["error"]
     is_the_dsbs = entry.day or ".records" in PurePosixPath(file.name).suffixes
     if not (is_the_dsbs and file.is_empty):
-        importing.import_file(file, progress, actor=actor)
+        with events.noting_interruption(Kind.IMPORT, entry.name, actor=actor):
+            importing.import_file(file, progress, actor=actor)
     entry.rows, entry.refused = progress.rows_done - rows, progress.counts["error"] - refused
     progress.counts["files"] += 1
     mirror.enter(entry)

@@ -178,6 +178,8 @@ def _finish(job: Job, result: dict[str, Any], rows_done: int, answer: Path, log:
             answer_name=job.answer_name,
             layout=job.layout,
         )
+        if is_ours and result["failure"]:
+            job.audit("failed", result["failure"])
         if is_ours and job.state == Job.State.DONE:
             job.blocks.filter(is_answer=True).delete()
             with answer.open("rb") as written:

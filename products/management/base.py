@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from django.core.management.base import CommandParser
 
@@ -10,7 +9,6 @@ from products.catalogue import CATALOGUE
 from products.engine.product import Product
 from products.progress import Progress
 from upi_site.commands import base
-from upi_site.tabular import writing
 
 
 def cores(text: str) -> int:
@@ -23,11 +21,6 @@ class FileCommand(base.Command):
     def add_cores_argument(self, parser: CommandParser) -> None:
         parser.add_argument(
             "--cores", type=cores, metavar="N", help="the most that a long file may use"
-        )
-
-    def output_format(self, out: Path) -> str:
-        return writing.format_of(out) or self.wrong_usage(
-            "--out must end in .csv, .tsv, .xlsx, .json, .jsonl or .records."
         )
 
     def product_named(self, name: str) -> Product:

@@ -5,11 +5,13 @@ from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
-from django.db import models
+from django.db import models, transaction
 from django.urls import reverse
 from django.utils import timezone
 
 from products.fields import OrderedJSONField
+from upi_site.audit import events
+from upi_site.audit.models import Kind as AuditKind
 
 
 class Job(models.Model):
@@ -32,6 +34,7 @@ class Job(models.Model):
         FAILED = "failed"
 
     UNFINISHED = (State.QUEUED, State.RUNNING)
+    CHANGING = (Kind.CREATE, Kind.IMPORT, Kind.COUNT, Kind.LOAD)
     SILENCE = timedelta(seconds=45)
     KEPT_FOR = timedelta(days=7)
 
@@ -90,16 +93,27 @@ class Job(models.Model):
         waiting = models.Q(state=self.State.QUEUED) | models.Q(state=self.State.RUNNING, attempt=0)
         unchanged = Job.objects.filter(waiting, pk=self.pk, attempt=self.attempt)
         self.state, self.attempt, self.result = self.State.RUNNING, self.attempt + 1, {}
-        return bool(
-            unchanged.update(state=self.state, attempt=self.attempt, heard_at=timezone.now())
-        )
+        with transaction.atomic():
+            won = unchanged.update(state=self.state, attempt=self.attempt, heard_at=timezone.now())
+            if won:
+                self.audit("started")
+        return bool(won)
 
     def this_attempt(self) -> models.QuerySet["Job"]:
         """The job's row, for as long as this attempt has it."""
         return Job.objects.filter(pk=self.pk, attempt=self.attempt, state=self.State.RUNNING)
 
     def fail(self, reason: str) -> None:
-        self.this_attempt().update(state=self.State.FAILED, result={"failure": reason})
+        with transaction.atomic():
+            if self.this_attempt().update(state=self.State.FAILED, result={"failure": reason}):
+                self.audit("failed", reason)
+
+    def audit(self, action: str, note: str = "") -> None:
+        """A job is swept after a week, so the trail keeps those that can change what is stored."""
+        stored = Job.objects.filter(pk=self.pk, kind__in=self.CHANGING)
+        for kind, name, owner in stored.values_list("kind", "file_name", "owner__username"):
+            after = {"job": self.Kind(kind).label}
+            events.record(AuditKind.UPLOAD, action, name, actor=owner, after=after, note=note)
 
 
 class ReviewStep(models.Model):

@@ -80,6 +80,10 @@ class Decision(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [
+            models.Index(fields=["decided_at", "id"], name="decisions_by_time"),
+            models.Index(fields=["withdrawn_at", "id"], name="withdrawals_by_time"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["layout", "key"], condition=_IN_FORCE, name="one_decision"

@@ -39,9 +39,16 @@ class ImportedFile(models.Model):
     class Meta:
         ordering = ["-id"]
         verbose_name_plural = "mirror and imported files"
+        indexes = [models.Index(fields=["imported_at", "id"], name="imports_by_time")]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def summary(self) -> dict[str, int | str]:
+        """What the audit trail says of the import."""
+        day = {"asset class": self.asset_class, "day": str(self.day)} if self.day else {}
+        return {"rows": self.rows, "refused": self.refused, **day}
 
 
 class FailedImport(models.Model):

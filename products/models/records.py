@@ -173,6 +173,10 @@ class RecordChange(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [
+            models.Index(fields=["changed_at", "id"], name="record_changes_by_time"),
+            models.Index(fields=["changed_by", "changed_at", "id"], name="record_changes_by_actor"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.record} on {self.changed_at:%Y-%m-%d}"

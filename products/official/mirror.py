@@ -13,6 +13,8 @@ from products.search.nodes import All, phrase
 from products.standards import cfi
 from products.standards.glossary import display_name
 from upi_site import database
+from upi_site.audit import events
+from upi_site.audit.models import Kind
 
 ASSET_CLASSES = tuple(cfi.ASSET_CLASSES.values())
 HOW_TO_GET_A_CODE = (
@@ -80,7 +82,13 @@ def enter(file: ImportedFile) -> None:
     """Put a file that has been read to its end in the ledger."""
     with transaction.atomic():
         database.lock(_LEDGER_LOCK)
-        file.pk = ImportedFile.objects.filter(key=file.key).values_list("pk", flat=True).first()
+        if earlier := ImportedFile.objects.filter(key=file.key).first():
+            file.pk = earlier.pk
+            # The ledger has one line for a file, so the line that is replaced moves to the trail.
+            by, at = earlier.imported_by, earlier.imported_at
+            events.record(
+                Kind.IMPORT, "imported", earlier.name, actor=by, at=at, after=earlier.summary
+            )
         file.save()
         if file.day:
             as_of = _coverage(file.asset_class)[0]

@@ -176,6 +176,7 @@ decisions.decide(line, None, User.objects.create_user("ana", role="analyst"))
     assert installation.sql(query) == [("dollar", "USD", "ana")]
     assert installation.sql("SELECT decided_by FROM products_decision") == [("ana",)]
     assert installation.sql("SELECT actor FROM products_layoutchange") == [("ana",)]
+    assert installation.sql("SELECT action, subject FROM audit_event") == [("made", "ana")]
 
 
 def test_no_worker_keeps_the_port_of_a_server_that_is_killed(installation):

@@ -44,6 +44,26 @@ def test_look_ups_go_on_under_a_held_lock_and_still_count(installation):
         assert server.health() == 200
 
 
+def test_a_token_s_use_under_a_held_lock_is_written_once_the_lock_is_gone(installation):
+    installation.pretend("""
+from django.core.signals import request_started
+def hurry(**signal):
+    from upi_site.accounts import last_use
+    last_use._PAUSE_SECONDS = 0
+request_started.connect(hurry)
+""")
+    token, server = installation.token(), installation.serve(workers=1)
+    used = "SELECT count(last_used_at) FROM accounts_token"
+    with installation.connect() as holder:
+        holder.execute("BEGIN" if installation.url else "BEGIN IMMEDIATE")
+        if installation.url:
+            holder.execute("LOCK TABLE accounts_token IN EXCLUSIVE MODE")
+        assert [server.get(token, "search").status_code for _ in range(3)] == [200] * 3
+        assert installation.sql(used) == [(0,)]
+        holder.execute("ROLLBACK")
+    wait_until(lambda: server.health() and installation.sql(used) == [(1,)], 10)
+
+
 @on_a_file
 def test_a_full_disk_fails_creates_and_the_health_check_but_no_look_up(installation):
     """The disk is full for a process that may not make any file larger."""

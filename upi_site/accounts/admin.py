@@ -13,13 +13,17 @@ from django.urls import URLPattern, path
 from upi_site.accounts import tokens
 from upi_site.accounts.models import Token, User
 from upi_site.accounts.views import TokenForm, is_sent_again
+from upi_site.audit import events
+from upi_site.audit.admin_views import AuditedAdmin
+from upi_site.audit.models import Kind
 from upi_site.http.admin_views import ReadOnlyAdmin
 
 admin.site.unregister(Group)
 
 
 @admin.register(User)
-class UserAdmin(auth_admin.UserAdmin):
+class UserAdmin(AuditedAdmin, auth_admin.UserAdmin):
+    audit_kind = Kind.USER
     list_display = ["username", "role", "is_active", "last_login"]
     list_filter = ["role", "is_active"]
     search_fields = ["username"]
@@ -49,7 +53,8 @@ class UserAdmin(auth_admin.UserAdmin):
     @admin.action(description="Unlock after failed sign-ins")
     def unlock(self, request: HttpRequest, queryset: QuerySet[User]) -> None:
         for user in queryset:
-            reset(username=user.username)
+            if reset(username=user.username):
+                events.record(Kind.SIGN_IN, "unlocked", user.username)
         self.message_user(request, "They can sign in again.")
 
 
@@ -60,7 +65,7 @@ class GiveTokenForm(TokenForm):
 
 @admin.register(Token)
 class TokenAdmin(ReadOnlyAdmin):
-    list_display = ["name", "user", "state", "created_at", "expires_at"]
+    list_display = ["name", "user", "state", "created_at", "last_used_at", "expires_at"]
     list_display_links = None
     list_select_related = ["user"]
     search_fields = ["name", "user__username"]

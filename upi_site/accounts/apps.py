@@ -1,6 +1,12 @@
 from django.apps import AppConfig
+from django.core.signals import request_finished
 
 
 class AccountsConfig(AppConfig):
     name = "upi_site.accounts"
     verbose_name = "Users and access"
+
+    def ready(self) -> None:
+        from upi_site.accounts import auditing, last_use  # noqa: F401 (its receivers connect)
+
+        request_finished.connect(last_use.write)

@@ -3,7 +3,7 @@ from typing import Any, ClassVar
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
-from django.db import models
+from django.db import models, transaction
 from django.utils import timezone
 
 
@@ -52,6 +52,10 @@ class User(AbstractBaseUser):
     class Meta:
         ordering = ["username"]
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with transaction.atomic():  # together with the event that `auditing.py` records
+            super().save(*args, **kwargs)
+
     def has_role(self, role: str) -> bool:
         return self.is_active and _RANKS[self.role] >= _RANKS[role]
 
@@ -79,6 +83,7 @@ class Token(models.Model):
     created_at = models.DateTimeField("created", default=timezone.now)
     expires_at = models.DateTimeField("expires", null=True, blank=True)
     revoked_at = models.DateTimeField("revoked", null=True, blank=True)
+    last_used_at = models.DateTimeField("last used", null=True, editable=False)
 
     class Meta:
         verbose_name = "API token"

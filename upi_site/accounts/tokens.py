@@ -4,11 +4,15 @@ import hashlib
 import secrets
 from datetime import timedelta
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from upi_site import database
+from upi_site.accounts import last_use
 from upi_site.accounts.models import Token, User
+from upi_site.audit import events
+from upi_site.audit.models import Kind
 
 
 def _digest(secret: str) -> str:
@@ -18,25 +22,41 @@ def _digest(secret: str) -> str:
 def issue(*, user: User, name: str, days: int | None = None) -> str:
     secret = f"upi_{secrets.token_hex(32)}"
     expires_at = timezone.now() + timedelta(days=days) if days else None
-    Token.objects.create(user=user, name=name, digest=_digest(secret), expires_at=expires_at)
+    with transaction.atomic():
+        token = user.tokens.create(name=name, digest=_digest(secret), expires_at=expires_at)
+        expires = expires_at.isoformat(timespec="seconds") if expires_at else "never"
+        after = {"role": user.role, "expires": expires}
+        events.record(Kind.TOKEN, "made", _subject(token), after=after)
     return secret
 
 
 def revoke(tokens: QuerySet[Token]) -> int:
-    return tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+    with transaction.atomic():
+        valid = list(tokens.filter(revoked_at=None).select_for_update(of=["self"]))
+        for token in valid:
+            token.revoked_at = timezone.now()
+            token.save(update_fields=["revoked_at"])
+            events.record(Kind.TOKEN, "revoked", _subject(token))
+    return len(valid)
+
+
+def _subject(token: Token) -> str:
+    """For example "ana: EMIR reporting (#7)". Two tokens may have one name."""
+    return f"{token.user.username}: {token.name} (#{token.pk})"
 
 
 def owner_of(secret: str) -> User | None:
     """The active user whose valid token this is."""
     rows = database.fetch(
-        "SELECT u.id, u.username, u.role, u.is_active, t.expires_at"
+        "SELECT u.id, u.username, u.role, u.is_active, t.id, t.expires_at"
         " FROM accounts_token t JOIN accounts_user u ON u.id = t.user_id"
         " WHERE t.digest = %s AND t.revoked_at IS NULL AND u.is_active",
         [_digest(secret)],
     )
-    for *fields, expires_at in rows:
+    for *fields, token_id, expires_at in rows:
         expiry = database.aware(expires_at)
         if expiry is None or expiry > timezone.now():
+            last_use.note(token_id)
             return database.instance(
                 User, zip(("id", "username", "role", "is_active"), fields, strict=True)
             )

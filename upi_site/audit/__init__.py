@@ -1,4 +1,5 @@
 """The audit trail: who did what, and when.
 
-Start with `events.py`, whose `record` stores what has no history of its own, such as a sign-in.
+Start with `trail.py`, which merges the histories that the apps register in `sources.py`.
+`events.record` stores what has no history of its own, such as a sign-in.
 """

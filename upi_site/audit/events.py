@@ -1,10 +1,17 @@
 """Recording what has no history of its own."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import datetime
 from typing import Any
+
+from django.utils import timezone
 
 from upi_site.audit import actors
 from upi_site.audit.models import Event, Kind
+
+_TOKEN = re.compile("upi_[0-9a-f]{64}")
 
 
 def record(
@@ -16,6 +23,7 @@ def record(
     before: Mapping[str, Any] | None = None,
     after: Mapping[str, Any] | None = None,
     note: str = "",
+    at: datetime | None = None,
 ) -> None:
     """Append an event, as in `record(Kind.SIGN_IN, "failed", "ana", note="In no group.")`.
 
@@ -23,6 +31,7 @@ def record(
     request's user or the command line, unless one is given.
     """
     Event.objects.create(
+        at=at or timezone.now(),
         kind=kind,
         action=action,
         actor=_storable(actors.name() if actor is None else actor, 200),
@@ -34,8 +43,17 @@ def record(
     )
 
 
+@contextmanager
+def noting_interruption(kind: Kind, subject: str, *, actor: str) -> Iterator[None]:
+    """For work that commits a chunk at a time, and so may stop before its history is written."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        record(kind, "interrupted", subject, actor=actor, note="A part may have been stored.")
+        raise
+
+
 def _storable(text: str, longest: int) -> str:
-    """PostgreSQL refuses a NUL, and both databases refuse half of a surrogate pair."""
-    return (
-        text[:longest].replace("\0", "\N{REPLACEMENT CHARACTER}").encode(errors="replace").decode()
-    )
+    """Without any pasted token, and without the characters that a database refuses."""
+    text = _TOKEN.sub("upi_…", text)[:longest]
+    return text.replace("\0", "\N{REPLACEMENT CHARACTER}").encode(errors="replace").decode()

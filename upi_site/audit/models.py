@@ -14,6 +14,7 @@ class Kind(models.TextChoices):
     SECURITY = "security", "Security"
     CONVENTION = "convention", "House convention"
     IMPORT = "import", "Import"
+    UPLOAD = "upload", "Upload"
     RECORD = "record", "Record"
     LAYOUT = "layout", "Layout"
     DECISION = "decision", "Decision"

@@ -4,6 +4,8 @@ import io
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
 from typing import Any, NoReturn
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
@@ -12,6 +14,7 @@ from tqdm import tqdm
 
 from upi_site.audit import actors
 from upi_site.commands import installation
+from upi_site.tabular import writing
 from upi_site.tabular.files import UnreadableFile
 
 
@@ -72,6 +75,17 @@ class Command(BaseCommand):
 
     def wrong_usage(self, message: str) -> NoReturn:
         raise CommandError(message, returncode=2)
+
+    def output_format(self, out: Path) -> str:
+        return writing.format_of(out) or self.wrong_usage(
+            "--out must end in .csv, .tsv, .xlsx, .json, .jsonl or .records."
+        )
+
+    def since(self, text: str | None) -> date | None:
+        try:
+            return date.fromisoformat(text) if text else None
+        except ValueError:
+            self.wrong_usage(f"--since must be a date such as 2026-01-31, not {text!r}.")
 
     def say(self, lines: Iterable[str]) -> None:
         for line in lines:

@@ -67,9 +67,10 @@ class RequestLog(Middleware):
         response = self.get_response(request)
         response["X-Request-ID"] = request_id
         outage = request.META.get("upi.outage")
+        sign_in = request.META.get("upi.sign_in")
         logger.log(
             logging.ERROR if response.status_code >= 500 else logging.INFO,
-            "id=%s client=%s user=%s method=%s path=%s status=%d ms=%.1f%s",
+            "id=%s client=%s user=%s method=%s path=%s status=%d ms=%.1f%s%s",
             request_id,
             quote(client_address(request), safe=":"),
             request.META.get("upi.user", "-"),
@@ -78,6 +79,7 @@ class RequestLog(Middleware):
             response.status_code,
             1000 * (time.perf_counter() - started),
             f" cause={outage!r}" if outage else "",
+            f" sign_in={sign_in}" if sign_in else "",
         )
         return response
 

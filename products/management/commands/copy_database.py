@@ -9,16 +9,19 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from codesets import revision
-from products.models import Record
+from codesets.models import Change
+from products.models import Record, RecordChange
 from products.search import index
 from upi_site import database
 from upi_site.accounts.models import User
+from upi_site.audit.models import Event
 from upi_site.commands import base
 from upi_site.config import environment
 from upi_site.database.time_limits import UPKEEP_SECONDS, time_limit
 
 APPS = ("accounts", "audit", "codesets", "products")
 SOURCE = "source"
+_LONG = (Record, RecordChange, Change, Event)
 
 
 class Command(base.Command):
@@ -49,16 +52,20 @@ class Command(base.Command):
         with time_limit(UPKEEP_SECONDS), revision.changing():
             if Record.objects.exists() or User.objects.exists():
                 raise CommandError("The configured database already has records or users.")
+            own_events = list(Event.objects.order_by("pk"))  # such as a load that was tried here
             for model in models:
                 database.execute(f"DELETE FROM {model._meta.db_table}")  # the starter lists
             for model in models:
                 self._copy(model)
             for statement in connection.ops.sequence_reset_sql(no_style(), models):
                 database.execute(statement)
+            for event in own_events:
+                event.pk = None
+            Event.objects.bulk_create(own_events)
 
     def _copy(self, model: type[Model]) -> None:
         source = model._default_manager.using(SOURCE).order_by("pk")
-        size = 1000 if model is Record else 20  # other rows may hold whole files
+        size = 1000 if model in _LONG else 20  # other rows may hold whole files
         with self.progress_bar(source.count()) as progress:
             chunk: list[Model] = []
             while chunk := list((source.filter(pk__gt=chunk[-1].pk) if chunk else source)[:size]):

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +24,7 @@ class Command(FileCommand):
         file_format = self.output_format(options["out"])
         try:
             results = search.find(
-                product=options["product"] or "", since=self._date(options["since"])
+                product=options["product"] or "", since=self.since(options["since"])
             )
         except search.QueryError as error:
             self.wrong_usage(str(error))
@@ -40,9 +39,3 @@ class Command(FileCommand):
 
         writing.save(exporting.export(records(), file_format), options["out"])
         self.stdout.write(f"Records written to {options['out']}: {total:,}.")
-
-    def _date(self, text: str | None) -> date | None:
-        try:
-            return date.fromisoformat(text) if text else None
-        except ValueError:
-            self.wrong_usage(f"--since must be a date such as 2026-01-31, not {text!r}.")

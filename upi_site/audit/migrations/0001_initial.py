@@ -31,6 +31,7 @@ class Migration(migrations.Migration):
                             ("security", "Security"),
                             ("convention", "House convention"),
                             ("import", "Import"),
+                            ("upload", "Upload"),
                             ("record", "Record"),
                             ("layout", "Layout"),
                             ("decision", "Decision"),

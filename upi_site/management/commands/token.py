@@ -27,7 +27,7 @@ class Command(base.Command):
             self.wrong_usage(error.messages[0])
         with transaction.atomic():
             known = User.objects.filter(username=name).first()
-            user = known or User.objects.create_user(name)
+            user = known or User.objects.create_user(name, role=role or Role.ANALYST)
             if not user.is_active:
                 raise CommandError(f"{name} is inactive, so a token would not work.")
             if role:

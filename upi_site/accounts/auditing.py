@@ -1,0 +1,99 @@
+"""Putting sign-ins and changes to users in the audit trail.
+
+These listen to signals, so Django's own `createsuperuser` and `changepassword` are heard too.
+"""
+
+from typing import Any
+
+import axes.signals  # noqa: F401 (its receiver must count a failure before ours reads the count)
+from django.conf import settings
+from django.contrib.auth.hashers import is_password_usable
+from django.contrib.auth.signals import user_logged_in, user_logged_out, user_login_failed
+from django.db.models.signals import post_delete, post_save, pre_save
+from django.dispatch import receiver
+from django.http import HttpRequest
+
+from upi_site.accounts.models import User
+from upi_site.audit import events
+from upi_site.audit.models import Kind
+
+_OUTCOME = "upi.sign_in"
+"""The key of `request.META` that the request's log line reads."""
+
+
+@receiver(user_logged_in)
+def _signed_in(request: HttpRequest, user: User, **signal: Any) -> None:
+    request.META["upi.user"], request.META[_OUTCOME] = user.username, "ok"
+    events.record(Kind.SIGN_IN, "signed in", user.username, actor=user.username)
+
+
+@receiver(user_logged_out)
+def _signed_out(user: User | None, **signal: Any) -> None:
+    if user:
+        events.record(Kind.SIGN_IN, "signed out", user.username, actor=user.username)
+
+
+@receiver(user_login_failed)
+def _failed(credentials: dict[str, Any], request: HttpRequest | None, **signal: Any) -> None:
+    if request is None or "username" not in credentials:
+        return
+    user = User.objects.filter(username=credentials["username"] or "").first()
+    failures = getattr(request, "axes_failures_since_start", None) or 0
+    spare = settings.AXES_FAILURE_LIMIT - failures
+    request.META[_OUTCOME] = "failed" if spare > 0 else "locked_out"
+    if not user:
+        reason = "No user has that name. The name is left out, since it may be a password."
+    elif spare < 0:
+        reason = "The user is locked out from this address."
+    elif not user.is_active:
+        reason = "The user is inactive."
+    else:
+        reason = "The password was not accepted."
+    name = user.username if user else ""
+    events.record(Kind.SIGN_IN, "failed", name, actor="", note=reason)
+    if spare == 0:
+        events.record(Kind.SIGN_IN, "locked out", name, actor="")
+
+
+def _state(user: User) -> dict[str, Any]:
+    password = "set" if user.password and is_password_usable(user.password) else "none"
+    return {
+        "name": user.username,
+        "role": user.role,
+        "active": user.is_active,
+        "password": password,
+    }
+
+
+def _is_only_a_sign_in(user: User, update_fields: frozenset[str] | None) -> bool:
+    """A sign-in saves its time, and may save the same password under a stronger hash."""
+    is_typed = getattr(user, "_password", None) is not None
+    is_rehashed = update_fields == {"password"} and user.has_usable_password() and not is_typed
+    return is_rehashed or update_fields == {"last_login"}
+
+
+@receiver(pre_save, sender=User)
+def _remember(instance: User, update_fields: frozenset[str] | None, **signal: Any) -> None:
+    if not _is_only_a_sign_in(instance, update_fields):
+        vars(instance)["_stored"] = User.objects.filter(pk=instance.pk).first()
+
+
+@receiver(post_save, sender=User)
+def _saved(instance: User, **signal: Any) -> None:
+    if "_stored" not in vars(instance):
+        return
+    old, new = vars(instance).pop("_stored"), User.objects.get(pk=instance.pk)
+    if old is None:
+        events.record(Kind.USER, "made", new.username, after=_state(new))
+        return
+    before, after = _state(old), _state(new)
+    if before != after:
+        events.record(Kind.USER, "changed", new.username, before=before, after=after)
+    if old.password != new.password and before["password"] == after["password"] == "set":
+        events.record(Kind.USER, "password changed", new.username)
+
+
+@receiver(post_delete, sender=User)
+def _deleted(instance: User, **signal: Any) -> None:
+    """No page deletes a user, but a program may."""
+    events.record(Kind.USER, "deleted", instance.username, before=_state(instance))

@@ -1,0 +1,55 @@
+"""The tables that the trail reads. Each app registers its own when it starts."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from django.db.models import F, QuerySet
+from django.db.models.expressions import Combinable
+
+from upi_site.audit.models import Event, Kind
+
+
+class Details(NamedTuple):
+    """What a row says besides when, who and which action."""
+
+    subject: str
+    before: Mapping[str, Any] = {}
+    after: Mapping[str, Any] = {}
+    note: str = ""
+    address: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """Rows that are each one entry of the trail. A long table needs an index on `at` and its ID."""
+
+    name: str
+    """Orders the entries of one instant, and stands in the address of a page."""
+    rows: QuerySet[Any]
+    kind: Kind | None
+    """None if each row has its own, in the column `kind`."""
+    at: str
+    actor: str
+    searched: Sequence[str]
+    """`at`, `actor` and `searched` name columns. A search also reads the actor and the action."""
+    action: Combinable
+    details: Callable[[Any], Details]
+
+
+_EVENTS = Source(
+    name="event",
+    rows=Event.objects.all(),
+    kind=None,
+    at="at",
+    actor="actor",
+    searched=["subject", "before", "after", "note", "address"],
+    action=F("action"),
+    details=lambda x: Details(x.subject, x.before, x.after, x.note, x.address),
+)
+
+REGISTERED = {_EVENTS.name: _EVENTS}
+
+
+def register(*sources: Source) -> None:
+    REGISTERED.update((each.name, each) for each in sources)
