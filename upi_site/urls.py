@@ -9,6 +9,7 @@ urlpatterns = [
     path("healthz", with_access(healthz, Access(allowance="")), name="healthz"),
     path("accounts/", include("upi_site.accounts.urls")),
     path("codesets/", include("codesets.urls")),
+    path("admin/status/", include("products.status.urls")),
     path("admin/", admin.site.urls),
     path("", include("products.web.urls")),
 ]

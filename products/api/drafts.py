@@ -13,6 +13,7 @@ from products.engine.faults import Refused
 from products.engine.structures import unknown_keys
 from products.forms.links import link_to
 from products.fpml import NotReadable
+from products.official.mirror import Misses
 from products.services import trades
 from products.services.drafts import Draft
 from products.services.suggestions import suggest
@@ -20,13 +21,16 @@ from upi_site.config import limits
 from upi_site.tabular.strict_json import Document
 
 
-def draft_json(draft: Draft) -> Json:
+def draft_json(draft: Draft, misses: Misses | None = None) -> Json:
     record, sketch = draft.record, draft.sketch
+    misses = Misses() if misses is None else misses
+    missed = draft.answer.record if draft.answer and not record else None
     more = {
         "message": sketch.message,
         "unused": sketch.unused,
         "also": sketch.also,
-        "underlying": draft.swap and draft_json(draft.swap),
+        "underlying": draft.swap and draft_json(draft.swap, misses),
+        "miss": missed and misses.as_json(missed.product),
     }
     return {
         "product": sketch.product,
@@ -75,7 +79,8 @@ class Suggestions(Route):
     def _drafts(self, words: str) -> Response:
         found = suggest(words)
         more = {"query": found.query, "message": found.message}
-        drafts = [draft_json(each) for each in found.drafts]
+        misses = Misses()
+        drafts = [draft_json(each, misses) for each in found.drafts]
         return self.reply({"drafts": drafts} | {key: text for key, text in more.items() if text})
 
 
@@ -95,5 +100,6 @@ class Trades(CreatingRoute):
             raise body.invalid(str(error), code="invalid_fpml") from None
         sketches = (each.sketch for each in found)
         drafts = trades.answered(sketches, create=create, actor=request.user.get_username())
-        pairs = zip(found, drafts, strict=True)
-        return self.reply({"drafts": [{"tradeId": x.trade_id, **draft_json(y)} for x, y in pairs]})
+        pairs, misses = zip(found, drafts, strict=True), Misses()
+        replies = [{"tradeId": x.trade_id, **draft_json(y, misses)} for x, y in pairs]
+        return self.reply({"drafts": replies})

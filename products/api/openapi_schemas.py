@@ -69,7 +69,20 @@ _DIFFERENCE = _object({"path": TEXT, "attribute": TEXT, "requested": {}, "offici
 _CAUTIONS = _list_of(_object({"code": TEXT, "message": TEXT})) | {
     "description": "Why this valid request may not be what was traded."
 }
-_MIRROR = _object({"records": _INTEGER, "asOf": _DAY_OR_NULL, "missingDays": _list_of(_DAY)})
+_FRESHNESS = {
+    "asOf": _DAY_OR_NULL,
+    "ageDays": {
+        "type": ["integer", "null"],
+        "minimum": 0,
+        "description": "The days from asOf to today, in UTC. Null if asOf is null.",
+    },
+    "stale": _BOOLEAN
+    | {
+        "description": "Whether the official records are older than the service's limit, or of "
+        "unknown age. False if nothing is imported."
+    },
+}
+_MIRROR = _object({"records": _INTEGER, **_FRESHNESS, "missingDays": _list_of(_DAY)})
 
 SCHEMAS = {
     "Header": _object(
@@ -101,7 +114,7 @@ SCHEMAS = {
         {
             "message": TEXT
             | {"description": "Where none is found: what that does and does not prove."},
-            "asOf": _DAY_OR_NULL,
+            **_FRESHNESS,
             "nearest": _list_of(
                 _object({"upi": TEXT, "issuer": _ISSUER, "differences": _list_of(_DIFFERENCE)})
             ),
@@ -147,6 +160,8 @@ SCHEMAS = {
             "unused": _list_of(TEXT) | {"description": "The words that played no part."},
             "also": _list_of(TEXT) | {"description": "Other products that could be defended."},
             "underlying": _OBJECT | {"description": "The draft of a swaption's swap."},
+            "miss": _object({"message": TEXT, **_FRESHNESS})
+            | {"description": "Where a complete draft has no UPI: how old the records are."},
         },
     ),
     "DraftsReply": _reply(

@@ -17,7 +17,7 @@ from products.engine.cautions import Caution
 from products.engine.faults import Refused, quoted
 from products.engine.structures import unknown_keys
 from products.models import Issuer, Status
-from products.official.mirror import HOW_TO_GET_A_CODE, Misses
+from products.official.mirror import Misses
 from products.official.nearest import Near, nearest
 from upi_site.config import limits
 from upi_site.http.middleware import content_length
@@ -68,8 +68,7 @@ class _AnsweringRoute(CreatingRoute):
             "cautions": list(map(Caution._asdict, answer.cautions)),
         }
         if not record.upi:
-            reply["message"] = f"{self._misses.sentence(record.product)} {HOW_TO_GET_A_CODE}"
-            reply["asOf"] = self._misses.as_of(record.product)
+            reply |= self._misses.as_json(record.product)
         return reply
 
 

@@ -90,7 +90,7 @@ class MirrorState(Route):
         classes = {
             each.asset_class: {
                 "records": each.records,
-                "asOf": each.as_of,
+                **each.freshness.as_json(),
                 "missingDays": each.missing_days,
             }
             for each in mirror.states()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from products.books.tally import Tally
 from products.engine.attributes import Json
 from products.models import Record, Status
+from products.official.freshness import Freshness
 from products.official.mirror import Misses
 from products.official.nearest import nearest
 from products.services import Answer
@@ -58,6 +59,7 @@ class MissCells:
     mirror: Misses = field(default_factory=Misses)
     tally: Tally = field(default_factory=Tally)
     nearest: dict[str, str] = field(default_factory=dict)
+    _weighed: set[str] = field(default_factory=set, init=False)
 
     def cells(self, record: Record | None) -> list[str]:
         if record is None or (record.upi and not record.is_local):
@@ -73,7 +75,15 @@ class MissCells:
         self.file.notice(HOW_TO_GET_CODES)
         if not self.mirror:
             return []
+        self._warn_if_stale(self.mirror.freshness_of(product))
         return [self.mirror.sentence(product) + self._nearest(product, identity, attributes)]
+
+    def _warn_if_stale(self, records: Freshness) -> None:
+        if records.asset_class not in self._weighed:
+            self._weighed.add(records.asset_class)
+            if records.is_stale:
+                missed = f"some products are not among the official records for {records.title}."
+                self.file.notice(f"{missed} {records.caveats}")
 
     def _nearest(self, product: str, identity: str, attributes: Json) -> str:
         if identity not in self.nearest and len(self.nearest) < NEAREST_FOR:

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from products.engine.faults import folded
 from products.exchange import importing
+from products.exchange.failures import Outcomes
 from products.models import ImportedFile
 from products.official import mirror
 from products.progress import Progress
@@ -28,28 +29,46 @@ _IN_UAT = re.compile(r"(^|/)uat(\.zip)?($|/(delta|snapshots?)(/|$)|/[^/]*\.recor
 def import_path(
     file: InputFile, progress: Progress, *, actor: str, again: bool = False
 ) -> list[str]:
-    """A file, or a folder or zip of them. Returns why any could not be read."""
+    """A file, or a folder or zip of them. Returns why any could not be read, and stores that."""
+    outcomes = Outcomes(actor)
+    given = _subject_of(file.name if file.is_upload else file.path.absolute().as_posix())
     failures: list[str] = []
+    try:
+        _import_each(file, progress, outcomes, failures, again)
+        outcomes.went_well(given)
+    except UnreadableFile as error:
+        outcomes.failed(given, file.name, [str(error)])
+        failures.append(str(error))
+    outcomes.settle()
+    return failures
+
+
+def _import_each(
+    file: InputFile, progress: Progress, outcomes: Outcomes, failures: list[str], again: bool
+) -> None:
+    """Raises UnreadableFile if the whole of what was given is refused."""
     for found in folders.files_in(file, _SUFFIXES):
         # Their codes are no official UPIs.
         if _is_named_from_uat(found):
-            return [
-                *failures,
-                f"{file.name} is from UAT, the DSB's test environment, so it is not imported.",
-            ]
+            raise UnreadableFile(
+                f"{file.name} is from UAT, the DSB's test environment, so it is not imported."
+            )
         if not found.is_named and (
             others := {"UAT", "ISIN"} & set(found.place.upper().split("/")[:-1])
         ):
             file.notice(f"the files under {others.pop()} are left out.")
             continue
+        # A zip that was damaged is sound now, since this file came out of it.
+        for archive in re.finditer(r"(?i)\.zip(?=/)", found.path):
+            outcomes.went_well(_subject_of(found.path[: archive.end()]))
         try:
-            _import_new(found, file, progress, actor, again)
+            _import_new(found, file, progress, outcomes, again)
         except UnreadableFile as error:
             if found.is_named or not isinstance(error, NoTable):
+                outcomes.failed(_subject_of(found.path), found.place, [str(error)])
                 failures.append(str(error))
             else:
                 file.notice(f"{found.place} holds no records, so it is left out.")
-    return failures
 
 
 def _is_named_from_uat(found: Found) -> bool:
@@ -58,8 +77,10 @@ def _is_named_from_uat(found: Found) -> bool:
     return bool(_IN_UAT.search(given))
 
 
-def _import_new(found: Found, top: InputFile, progress: Progress, actor: str, again: bool) -> None:
-    entry = _entry_for(found, actor)
+def _import_new(
+    found: Found, top: InputFile, progress: Progress, outcomes: Outcomes, again: bool
+) -> None:
+    entry, refusals = _entry_for(found, outcomes.actor), []
     # One that had rows refused is read again: an upgrade or a list may have made room for them.
     whole = ImportedFile.objects.none() if again else ImportedFile.objects.filter(refused=0)
     known = whole.filter(stamp=entry.stamp).first() if found.is_stamped else None
@@ -71,8 +92,12 @@ def _import_new(found: Found, top: InputFile, progress: Progress, actor: str, ag
             if known := whole.filter(key=entry.key).first():
                 whole.filter(key=entry.key).update(stamp=entry.stamp)
             else:
-                _import(file, entry, progress, actor)
+                refusals = _import(file, entry, progress, outcomes.actor)
             top.notices += (each for each in file.notices if each not in top.notices)
+    if refusals:
+        outcomes.failed(_subject_of(found.path), found.place, refusals, entry.refused)
+    else:
+        outcomes.went_well(_subject_of(found.path))
     if known:
         progress.counts["skipped"] += 1
     if known and found.is_named:
@@ -80,21 +105,38 @@ def _import_new(found: Found, top: InputFile, progress: Progress, actor: str, ag
         progress.advance(known.rows)
 
 
-def _import(file: InputFile, entry: ImportedFile, progress: Progress, actor: str) -> None:
+def _import(file: InputFile, entry: ImportedFile, progress: Progress, actor: str) -> list[str]:
+    """Returns why the first few refused records were refused."""
     rows, refused = progress.rows_done, progress.counts["error"]
     is_the_dsbs = entry.day or ".records" in PurePosixPath(file.name).suffixes
+    refusals = []
     if not (is_the_dsbs and file.is_empty):
         with events.noting_interruption(Kind.IMPORT, entry.name, actor=actor):
-            importing.import_file(file, progress, actor=actor)
+            refusals = importing.import_file(file, progress, actor=actor)
     entry.rows, entry.refused = progress.rows_done - rows, progress.counts["error"] - refused
     progress.counts["files"] += 1
     mirror.enter(entry)
+    return refusals
 
 
 def _entry_for(found: Found, actor: str) -> ImportedFile:
-    """As in Delta/UPI/2025/20250102/Rates/Rates-20250102.records. The nearest part counts."""
     entry = ImportedFile(name=found.place[-500:], stamp=_digest(found.stamp), imported_by=actor)
-    *folders_above, name = found.path.split("/")
+    if dated := _dated(found.path):
+        entry.asset_class, entry.day, entry.is_snapshot = dated
+    return entry
+
+
+def _subject_of(path: str) -> str:
+    """What a file stands for, so that a good upload settles the failure of a nightly import."""
+    return _digest(" ".join(map(str, _dated(path) or [PurePosixPath(path).name])))
+
+
+def _dated(path: str) -> tuple[str, date, bool] | None:
+    """The asset class, the day, and whether the file is a snapshot.
+
+    As in Delta/UPI/2025/20250102/Rates/Rates-20250102.records. The nearest part counts.
+    """
+    *folders_above, name = path.split("/")
     stem = name.partition(".")[0]
     near = [stem, *reversed(folders_above[-2:])]
     classes = (
@@ -105,9 +147,8 @@ def _entry_for(found: Found, actor: str) -> ImportedFile:
     # A day's slack, for time zones.
     if asset_class and day and day <= timezone.now().date() + timedelta(1):
         kinds = re.findall("(?i)delta|snapshot", "/".join([*folders_above[-5:], stem]))
-        entry.asset_class, entry.day = asset_class, day
-        entry.is_snapshot = bool(kinds) and kinds[-1].lower() == "snapshot"
-    return entry
+        return asset_class, day, bool(kinds) and kinds[-1].lower() == "snapshot"
+    return None
 
 
 def _day_in(text: str) -> date | None:

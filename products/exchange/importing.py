@@ -19,6 +19,7 @@ from upi_site.tabular.files import InputFile
 from upi_site.tabular.tables import Row, Table, read_tables
 
 OUTCOMES = ("added", "updated", "unchanged", "error")
+_REFUSALS_KEPT = 3
 _WANTED = "A table of records needs columns such as Header_UseCase and Identifier_UPI."
 
 Unread = tuple[str, Callable[[Any], Record | str], Any]
@@ -30,25 +31,30 @@ Sent = tuple[list[tuple[str, dict[str, Any] | str]], dict[str, imports.Prepared]
 """A chunk with each record's fields in its place, since a model is slow to pickle."""
 
 
-def import_file(file: InputFile, progress: Progress, *, actor: str) -> None:
-    """Committed a chunk at a time, so that other users are not held up."""
+def import_file(file: InputFile, progress: Progress, *, actor: str) -> list[str]:
+    """Committed a chunk at a time, so that other users are not held up.
+
+    Returns the place and the reason of the first few records that were refused.
+    """
     size, unread = _read(file)
     progress.expect(file, size, lambda: _read(file)[1])
     if pool.is_for(size):
         with pool.spread(_prepared, store.chunks(unread)) as results:
-            _store((_received(sent) for _, sent in results), file, progress, actor)
-    else:
-        _store(((_entries(chunk), {}) for chunk in store.chunks(unread)), file, progress, actor)
+            return _store((_received(sent) for _, sent in results), file, progress, actor)
+    return _store(((_entries(chunk), {}) for chunk in store.chunks(unread)), file, progress, actor)
 
 
-def _store(chunks: Iterable[Chunk], file: InputFile, progress: Progress, actor: str) -> None:
+def _store(chunks: Iterable[Chunk], file: InputFile, progress: Progress, actor: str) -> list[str]:
     database.prepare_for_bulk()
+    refusals: list[str] = []
     for chunk, prepared in chunks:
         records = {place: entry for place, entry in chunk if isinstance(entry, Record)}
         intake = imports.take_in(records, actor=actor, prepared=prepared)
         for place, entry in chunk:
             if reason := entry if isinstance(entry, str) else intake.refusals.get(place):
                 progress.refuse(f"{file.name}, {place}", reason)
+                if len(refusals) < _REFUSALS_KEPT:
+                    refusals.append(f"At {place}: {reason}")
         progress.counts.update(intake.counts)
         for notice in intake.notices:
             file.notice(notice)
@@ -56,6 +62,7 @@ def _store(chunks: Iterable[Chunk], file: InputFile, progress: Progress, actor: 
             progress.counts["duplicate"] += 1
             progress.on_duplicate(duplicate)
         progress.advance(len(chunk))
+    return refusals
 
 
 def _entries(chunk: Iterable[Unread]) -> list[Entry]:

@@ -1,8 +1,10 @@
+from typing import Any
+
 import django.utils.timezone
 from django.db import migrations, models
 
 
-def note_classes_without_a_snapshot(apps, schema_editor):
+def note_classes_without_a_snapshot(apps: Any, schema_editor: Any) -> None:
     for mirror in apps.get_model("products", "Mirror").objects.all():
         files = apps.get_model("products", "ImportedFile").objects.filter(asset_class=mirror.pk)
         if not files.filter(is_snapshot=True, rows__gt=0, refused=0).exists():

@@ -59,7 +59,7 @@ class FailedImport(models.Model):
 
     name = models.CharField("file", max_length=500)
     subject = models.CharField(max_length=64, db_index=True)
-    """The digest of what the file stands for: its asset class and day, or else its path."""
+    """The digest of what the file stands for: its asset class and day, or else its name."""
     reason = models.TextField()
     refused = models.PositiveBigIntegerField(default=0)
     """If this is not 0, the file was read to its end, and so is also an `ImportedFile`."""

@@ -1,26 +1,64 @@
 """How complete the imported official records are, by asset class."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, timedelta
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.utils import timezone
 
+from products.engine.faults import listed
 from products.models import ImportedFile, Mirror, Record
+from products.official import freshness
+from products.official.freshness import ASSET_CLASSES as ASSET_CLASSES
+from products.official.freshness import Freshness
 from products.search import index
 from products.search.nodes import All, phrase
-from products.standards import cfi
 from products.standards.glossary import display_name
 from upi_site import database
 from upi_site.audit import events
 from upi_site.audit.models import Kind
 
-ASSET_CLASSES = tuple(cfi.ASSET_CLASSES.values())
 HOW_TO_GET_A_CODE = (
     "Only the DSB can issue a code to report: import its latest files, or send it the request."
 )
 _LEDGER_LOCK = 4914_0004
+
+
+def last_day_published() -> date:
+    """The DSB's downloads are a day late."""
+    return timezone.localdate() - timedelta(1)
+
+
+class Coverage(NamedTuple):
+    """The days that an asset class has files for."""
+
+    snapshot: date | None
+    """The day of the latest whole snapshot, which covers all before it."""
+    days: list[date]
+    """Every day after the snapshot, or from the first daily file, up to the last daily file."""
+    missing: list[date]
+    """Those of the days that have no whole file."""
+
+    @property
+    def as_of(self) -> date | None:
+        complete = [day for day in self.days if not self.missing or day < self.missing[0]]
+        return complete[-1] if complete else self.snapshot
+
+    @property
+    def daily_since(self) -> date | None:
+        return self.days[0] if self.days and not self.snapshot else None
+
+    @property
+    def last_day(self) -> date | None:
+        return self.days[-1] if self.days else self.snapshot
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether the DSB has published files since the last day."""
+        return self.last_day is not None and self.last_day < last_day_published()
 
 
 class State(NamedTuple):
@@ -28,10 +66,15 @@ class State(NamedTuple):
     records: int
     as_of: date | None
     missing_days: list[date]
+    coverage: Coverage = Coverage(None, [], [])
 
     @property
     def title(self) -> str:
         return display_name(self.asset_class)
+
+    @property
+    def freshness(self) -> Freshness:
+        return Freshness(self.asset_class, self.records > 0, self.as_of, self.coverage.daily_since)
 
 
 def ages() -> dict[str, int | None]:
@@ -40,26 +83,22 @@ def ages() -> dict[str, int | None]:
     The age counts from the day that the class is complete to, and is None if no dated file gives
     such a day. This reads one small table, and counts no records.
     """
-    as_of = dict(Mirror.objects.values_list("asset_class", "as_of"))
-    return {each: _age_of(as_of.get(each)) for each in ASSET_CLASSES}
-
-
-def _age_of(day: date | None) -> int | None:
-    # A file from another time zone may be dated tomorrow.
-    return max((timezone.localdate() - day).days, 0) if day else None
+    return {name: each.age_days for name, each in freshness.by_asset_class().items()}
 
 
 def states() -> list[State]:
-    official = phrase("DSB", "issuer")
-    return [
-        State(each, index.count(All((official, phrase(each, "assetclass")))), *_coverage(each))
-        for each in ASSET_CLASSES
-    ]
+    """This counts the records, so it takes longer as they grow."""
+    official, found = phrase("DSB", "issuer"), []
+    for name in ASSET_CLASSES:
+        records = index.count(All((official, phrase(name, "assetclass"))))
+        coverage = coverage_of(name)
+        found.append(State(name, records, coverage.as_of, coverage.missing, coverage))
+    return found
 
 
-def _coverage(asset_class: str) -> tuple[date | None, list[date]]:
-    """The day that it is complete to, and the days it lacks. A snapshot covers all before it."""
-    files = ImportedFile.objects.filter(asset_class=asset_class, day__isnull=False)
+def coverage_of(asset_class: str) -> Coverage:
+    dated = ImportedFile.objects.filter(asset_class=asset_class, day__isnull=False)
+    files = dated.values_list("day", "is_snapshot", "rows", "refused", named=True)
     # Of a day's files the fullest counts: a failed download may have left an empty one.
     fullest = {
         (x.day, x.is_snapshot): x
@@ -70,12 +109,10 @@ def _coverage(asset_class: str) -> tuple[date | None, list[date]]:
     snapshot = max((day for day, is_snapshot in whole if is_snapshot), default=None)
     daily = [x.day for x in files if x.day and not x.is_snapshot]
     if not daily:
-        return snapshot, []
+        return Coverage(snapshot, [], [])
     first = snapshot + timedelta(1) if snapshot else min(daily)
     days = [first + timedelta(n) for n in range((max(daily) - first).days + 1)]
-    missing = [day for day in days if (day, False) not in whole]
-    complete = [day for day in days if not missing or day < missing[0]]
-    return (complete[-1] if complete else snapshot), missing
+    return Coverage(snapshot, days, [day for day in days if (day, False) not in whole])
 
 
 def enter(file: ImportedFile) -> None:
@@ -91,8 +128,9 @@ def enter(file: ImportedFile) -> None:
             )
         file.save()
         if file.day:
-            as_of = _coverage(file.asset_class)[0]
-            Mirror.objects.update_or_create(pk=file.asset_class, defaults={"as_of": as_of})
+            coverage = coverage_of(file.asset_class)
+            days = {"as_of": coverage.as_of, "daily_since": coverage.daily_since}
+            Mirror.objects.update_or_create(pk=file.asset_class, defaults=days)
 
 
 def note_records(records: Iterable[Record]) -> None:
@@ -106,29 +144,66 @@ def note_records(records: Iterable[Record]) -> None:
 
 
 class Misses:
-    """What can honestly be said of a product that has no official record here."""
+    """What can honestly be said of a product that has no official record here.
+
+    Nothing is read until the first question, so a look-up that finds pays nothing.
+    """
 
     def __init__(self) -> None:
-        rows = database.fetch("SELECT asset_class, as_of FROM products_mirror WHERE has_records")
-        self._as_of: dict[str, date | None] = dict(rows)
+        self._sentences: dict[str, str] = {}
+
+    @cached_property
+    def imported(self) -> dict[str, Freshness]:
+        """The asset classes that have official records."""
+        return {name: x for name, x in freshness.by_asset_class().items() if x.has_records}
 
     def __bool__(self) -> bool:
         """Whether any official records are imported."""
-        return bool(self._as_of)
+        return bool(self.imported)
+
+    def freshness_of(self, product: str) -> Freshness:
+        asset_class = product.partition(".")[0]
+        return self.imported.get(asset_class) or Freshness(asset_class)
 
     def as_of(self, product: str) -> date | None:
-        return self._as_of.get(product.partition(".")[0])
+        return self.freshness_of(product).as_of
 
     def sentence(self, product: str) -> str:
-        asset_class = product.partition(".")[0]
-        if asset_class not in self._as_of:
-            which = f" for {display_name(asset_class)}" if self else ""
+        if product not in self._sentences:
+            self._sentences[product] = self._sentence(self.freshness_of(product))
+        return self._sentences[product]
+
+    def _sentence(self, records: Freshness) -> str:
+        if not records.has_records:
+            which = f" for {records.title}" if self else ""
             return (
                 f"No official records are imported{which}, so the DSB may well have a code for it."
             )
-        if as_of := self._as_of[asset_class]:
-            return f"It is not among the official records, as of {as_of}."
-        return (
-            "It is not among the official records. They came from no dated file of the DSB's, so "
-            "they may be incomplete."
-        )
+        as_of = f", as of {records.as_of}" if records.as_of else ""
+        return f"It is not among the official records{as_of}. {records.caveats}"
+
+    def as_json(self, product: str) -> dict[str, Any]:
+        message = f"{self.sentence(product)} {HOW_TO_GET_A_CODE}"
+        return {"message": message} | self.freshness_of(product).as_json()
+
+    @property
+    def is_any_stale(self) -> bool:
+        return any(each.is_stale for each in self.imported.values())
+
+    def overview(self) -> str:
+        """The age of every asset class, for where there is no product to speak of."""
+        if not self:
+            return "No official records are imported, so no official code can be found here."
+        alike = defaultdict(list)
+        for each in sorted(self.imported.values(), key=lambda x: x.as_of or date.min):
+            age = f"{each.age} old" if each.age else "of unknown age"
+            alike[f"{age} and stale" if each.is_stale else age].append(each.title)
+        said = [
+            f"{'Those' if n else 'The official records'} for {listed(titles, 'and')} are {age}."
+            for n, (age, titles) in enumerate(alike.items())
+        ]
+        if partial := [each.title for each in self.imported.values() if each.daily_since]:
+            said.append(f"Older records may be missing for {listed(partial, 'and')}.")
+        if lacking := [display_name(x) for x in ASSET_CLASSES if x not in self.imported]:
+            said.append(f"None are imported for {listed(lacking)}.")
+        return " ".join(said)

@@ -10,8 +10,9 @@ from codesets import snapshot
 from products.engine.faults import listed, quoted
 from products.identity import store
 from products.identity.reference import reference_for
-from products.models import Mirror, Record, Status
+from products.models import Record, Status
 from products.official import mirror
+from products.official.freshness import Freshness
 from products.reports import replacements, short_names
 from products.reports.comparing import compare, rates
 from products.reports.comparing.case import Outcome
@@ -130,28 +131,29 @@ class _Judge:
         return Result(verdict, findings, _names(compared))
 
     @cached_property
-    def _complete_to(self) -> dict[str, date | None]:
-        """By asset class, for those that have official records."""
-        return dict(Mirror.objects.filter(has_records=True).values_list("asset_class", "as_of"))
+    def _imported(self) -> dict[str, Freshness]:
+        return mirror.Misses().imported
 
     def _why_unknown(self, facts: Facts) -> tuple[str, str]:
-        if not self._complete_to:
+        if not self._imported:
             return "not_imported", "No official records are imported."
         stated = short_names.likely_asset_class(facts, self.reference)
         possible = [stated] if stated else mirror.ASSET_CLASSES
-        if lacking := [display_name(each) for each in possible if each not in self._complete_to]:
+        if lacking := [display_name(each) for each in possible if each not in self._imported]:
             return "not_imported", f"No official records are imported for {listed(lacking)}."
-        days = [(day, name) for name in possible if (day := self._complete_to[name])]
-        with suppress(ValueError):  # the report has no date that can be read
-            traded = date.fromisoformat(text_in(facts, Kind.TRADE_DATE))
-            if days and (oldest := min(days))[0] < traded:
-                return "newer_than_mirror", (
-                    f"The records for {display_name(oldest[1])} are complete only to {oldest[0]}, "
-                    f"and the trade is of {traded}."
-                )
-        if len(days) < len(possible):
-            return "unknown", "They came from no dated file of the DSB's, so may be incomplete."
-        return "unknown", f"They are complete to {min(days)[0]}."
+        classes = [self._imported[name] for name in possible]
+        days = [(each.as_of, each) for each in classes if each.as_of]
+        if days:
+            day, oldest = min(days, key=lambda pair: pair[0])
+            with suppress(ValueError):  # the report has no date that can be read
+                if day < (traded := date.fromisoformat(text_in(facts, Kind.TRADE_DATE))):
+                    return "newer_than_mirror", (
+                        f"The records for {oldest.title} are complete only to {day}, "
+                        f"and the trade is of {traded}. {oldest.caveats}"
+                    )
+        if undated := [each for each in classes if not each.as_of]:
+            return "unknown", undated[0].caveats
+        return "unknown", f"They are complete to {day}. {oldest.caveats}"
 
 
 def _product_isin(facts: Facts) -> str:

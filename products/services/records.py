@@ -8,6 +8,7 @@ from products.identity import store
 from products.identity.candidates import Candidate
 from products.identity.updates import Update
 from products.models import Record, Status, duplicate_target_in
+from products.official.mirror import Misses
 from products.standards import upi as upi_code
 
 
@@ -21,7 +22,10 @@ def get_record(upi: str) -> Record:
         raise NoSuchRecord(f"{quoted(upi)} is not a UPI. {upi_code.SHAPE}")
     if record := store.by_upi([upi]).get(upi):
         return record
-    raise NoSuchRecord(upi_code.problem(upi) or f"There is no record with the UPI {upi}.")
+    if problem := upi_code.problem(upi):
+        raise NoSuchRecord(problem)
+    age = f" {misses.overview()}" if (misses := Misses()) else ""
+    raise NoSuchRecord(f"There is no record with the UPI {upi}.{age}")
 
 
 def check_status_change(record: Record, *, status: str, reason: str) -> None:

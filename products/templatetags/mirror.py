@@ -10,3 +10,8 @@ register = template.Library()
 @register.inclusion_tag("official/mirror.html")
 def mirror_table() -> dict[str, Any]:
     return {"states": mirror.states()}
+
+
+@register.simple_tag
+def mirror_overview() -> str:
+    return mirror.Misses().overview()

@@ -14,6 +14,7 @@ from products.engine.sections import Sections
 from products.engine.structures import Group, OneOf
 from products.forms.links import link_to, sketch_as_text
 from products.identity.reference import reference_for
+from products.official.mirror import Misses
 from products.services.drafts import Draft, drafts_of
 from products.services.suggestions import suggest
 
@@ -39,6 +40,8 @@ class Card(NamedTuple):
     draft: Draft
     is_pasted: bool
     doubts: Sequence[ShownDoubt] = ()
+    miss: str = ""
+    """How far to trust that the product has no official code, if none was found."""
 
     @property
     def link(self) -> str | None:
@@ -66,10 +69,24 @@ def cards_of(
     ]
     chosen = drafts_of(sketches, reference_for(snapshot.current())) if sketches else []
     results = (Card(each, is_pasted) for each in chosen)
+    misses = Misses()
     return [
-        Card(draft, is_pasted, [_shown(x, draft, results) for x in draft.doubts_but_cautions])
+        Card(
+            draft,
+            is_pasted,
+            [_shown(x, draft, results) for x in draft.doubts_but_cautions],
+            _miss(draft, misses),
+        )
         for draft in drafts
     ]
+
+
+def _miss(draft: Draft, misses: Misses) -> str:
+    if not draft.answer:
+        of_the_swap = _miss(draft.swap, misses) if draft.swap else ""
+        return of_the_swap and f"Its swap: {of_the_swap}"
+    is_official = draft.record and not draft.record.is_local
+    return "" if is_official else misses.sentence(draft.answer.record.product)
 
 
 def offered(doubt: Doubt) -> list[str]:

@@ -13,6 +13,7 @@ from products.catalogue import CATALOGUE
 from products.engine.faults import folded
 from products.engine.product import Product
 from products.forms.links import link_to
+from products.official.mirror import Misses
 from products.services.suggestions import Suggestions, suggest
 from products.standards.glossary import display_name, other_names
 from products.web.cards import cards_of
@@ -57,6 +58,7 @@ def _page(
         "query": query,
         "pasted": pasted,
         "found": found,
+        "misses": Misses(),
         "cards": cards_of(
             found.drafts, query or pasted, most=_DRAFTS_SHOWN, is_pasted=bool(pasted)
         ),

@@ -52,10 +52,10 @@ def secret(name: str) -> str:
     return value
 
 
-def count(name: str) -> int:
+def count(name: str, default: int = 0) -> int:
     if not re.fullmatch("[0-9]{0,9}", value := text(name)):
         raise ImproperlyConfigured(f"{name} must be a whole number, not {value!r}.")
-    return int(value or 0)
+    return int(value or default)
 
 
 def rate(name: str, default: str) -> tuple[int, int]:

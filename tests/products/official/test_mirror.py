@@ -2,13 +2,10 @@
 
 import csv
 import json
-from datetime import date
 
 import pytest
-from django.utils import timezone
 
 from products.models import ImportedFile
-from products.official import mirror
 from tests.support import samples
 from tests.support.tables import table, zipped
 
@@ -25,7 +22,8 @@ def delta(day):
 
 @pytest.fixture
 def rates(api):
-    return lambda: api.get("mirror")["assetClasses"]["Rates"]
+    keys = ("records", "asOf", "missingDays")
+    return lambda: {key: api.get("mirror")["assetClasses"]["Rates"][key] for key in keys}
 
 
 def test_a_folder_is_imported_night_after_night(api, upi, write, tmp_path, rates):
@@ -41,13 +39,6 @@ def test_a_folder_is_imported_night_after_night(api, upi, write, tmp_path, rates
     assert (status, "imported before: 3" in output) == (0, True)
     assert rates() == {"records": 2, "asOf": "2025-01-05", "missingDays": []}
     assert ImportedFile.objects.count() == 4
-
-
-def test_the_age_counts_from_the_day_before_the_first_gap(upi, write, tmp_path):
-    write(delta(2), ""), write(delta(4), "")
-    upi("import_records", tmp_path / "dsb")
-    ages = mirror.ages()
-    assert (ages["Rates"], ages["Credit"]) == ((timezone.localdate() - date(2025, 1, 2)).days, None)
 
 
 def test_a_snapshot_covers_the_days_before_it(api, upi, write, rates):
