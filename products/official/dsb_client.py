@@ -6,7 +6,6 @@ import re
 import time
 from dataclasses import dataclass
 from datetime import timedelta
-from ipaddress import ip_address
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -19,7 +18,7 @@ from products.engine.attributes import Json
 from products.engine.catalogue import name_in
 from products.models import DsbCall
 from upi_site import database
-from upi_site.config import limits
+from upi_site.config import environment, limits
 from upi_site.tabular import strict_json
 
 TIMEOUT_SECONDS = 30
@@ -54,13 +53,6 @@ def creates_left() -> int:
     return max(int(settings.UPI_DSB_WEEKLY_CREATES) - used, 0)
 
 
-def _is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
-
-
 @dataclass
 class Client:
     """Raises Stopped unless it is configured."""
@@ -76,7 +68,7 @@ class Client:
             )
         try:
             parts = urlsplit(settings.UPI_DSB_URL)
-            is_loopback, _ = _is_loopback(parts.hostname or ""), parts.port
+            is_loopback, _ = environment.is_loopback(parts.hostname or ""), parts.port
         except ValueError:
             raise Stopped("UPI_DSB_URL is not a URL.") from None
         if not parts.hostname or parts.scheme not in ("https", *["http"] * is_loopback):

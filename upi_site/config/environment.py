@@ -3,6 +3,7 @@
 import os
 import re
 import secrets
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
 
@@ -68,6 +69,13 @@ def rate(name: str, default: str) -> tuple[int, int]:
             f"not {value!r}."
         )
     return int(match[1]), _PERIODS[(match[2] or "m")[0]]
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
 def data_directory() -> Path:
