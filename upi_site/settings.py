@@ -7,7 +7,7 @@ from pathlib import Path
 import django_stubs_ext
 from csp.constants import NONE, SELF
 
-from upi_site.config import environment
+from upi_site.config import environment, sign_on
 
 django_stubs_ext.monkeypatch()
 
@@ -26,6 +26,7 @@ UPI_DSB_USER = environment.text("UPI_DSB_USER")
 UPI_DSB_PASSWORD = environment.secret("UPI_DSB_PASSWORD")
 UPI_DSB_TOKEN = environment.secret("UPI_DSB_TOKEN").strip()
 UPI_DSB_WEEKLY_CREATES = environment.count("UPI_DSB_WEEKLY_CREATES")
+UPI_OIDC = sign_on.read()
 
 DEBUG = environment.flag("UPI_DEBUG")
 SECRET_KEY = environment.secret_key(UPI_DATA_DIR)
@@ -101,14 +102,13 @@ USE_I18N = False
 FORMAT_MODULE_PATH = "upi_site.formats"
 
 AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = [
-    "axes.backends.AxesStandaloneBackend",
-    "django.contrib.auth.backends.ModelBackend",
-]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", *UPI_OIDC.backends]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+if UPI_OIDC.issuer:
+    AUTH_PASSWORD_VALIDATORS += [{"NAME": "upi_site.accounts.sign_on.backend.NoPasswordValidator"}]
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "products"
 LOGOUT_REDIRECT_URL = "login"

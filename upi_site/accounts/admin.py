@@ -39,7 +39,31 @@ class UserAdmin(AuditedAdmin, auth_admin.UserAdmin):
             return []
         # History names users, so a name stays. And an admin cannot shut themselves out.
         own = ["role", "is_active"] if obj == request.user else []
-        return ["username", "last_login", *own]
+        given = (
+            ["role", "oidc_issuer", "oidc_subject", "provider_groups"] if obj.uses_sign_on else []
+        )
+        return ["username", "last_login", *own, *given]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        if obj is None or not obj.uses_sign_on:
+            return super().get_fieldsets(request, obj)
+        return [
+            (None, {"fields": ["username", "role", "is_active", "last_login"]}),
+            ("Single sign-on", {"fields": ["oidc_issuer", "oidc_subject", "provider_groups"]}),
+        ]
+
+    @admin.display(description="Groups")
+    def provider_groups(self, user: User) -> str:
+        if user.is_in_no_group:
+            return (
+                "None gave a role at the last try. Once a group does, the user is active again, "
+                "unless you save this page with Active unticked."
+            )
+        return "They set the role at each sign-in."
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        obj.is_in_no_group = False  # whether the user is active is now an admin's decision
+        super().save_model(request, obj, form, change)
 
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, *args, **kwargs)
@@ -82,6 +106,9 @@ class TokenAdmin(ReadOnlyAdmin):
         if form.is_valid() and is_sent_again(request):
             return redirect("admin:accounts_token_changelist")
         secret = tokens.issue(**form.cleaned_data) if form.is_valid() else None
+        if secret and (most_days := tokens.most_days(form.cleaned_data["user"])):
+            limit = f"A token of a user of single sign-on lasts at most {most_days} days."
+            self.message_user(request, limit, "warning")
         context = {"form": form, "secret": secret, "verb": "Make token"}
         return self.page(request, "admin/accounts/give_token.html", "Give a token", **context)
 

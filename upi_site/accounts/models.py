@@ -44,6 +44,11 @@ class User(AbstractBaseUser):
         "active", default=True, help_text="An inactive user can neither sign in nor use a token."
     )
     date_joined = models.DateTimeField(default=timezone.now)
+    oidc_issuer = models.CharField("issuer", max_length=255, default="", editable=False)
+    oidc_subject = models.CharField("subject", max_length=255, default="", editable=False)
+    """With the issuer, who this is at the provider of single sign-on. Empty for a local account."""
+    is_in_no_group = models.BooleanField(default=False, editable=False)
+    """Whether single sign-on, and not an admin, made the user inactive. A group then undoes it."""
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -51,6 +56,20 @@ class User(AbstractBaseUser):
 
     class Meta:
         ordering = ["username"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["oidc_issuer", "oidc_subject"],
+                condition=~models.Q(oidc_subject=""),
+                name="one_user_for_a_subject",
+            )
+        ]
+
+    @property
+    def uses_sign_on(self) -> bool:
+        return bool(self.oidc_subject)
+
+    def check_password(self, raw_password: str) -> bool:
+        return super().check_password(raw_password) and not self.uses_sign_on
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         with transaction.atomic():  # together with the event that `auditing.py` records

@@ -4,6 +4,7 @@ import hashlib
 import secrets
 from datetime import timedelta
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -19,7 +20,18 @@ def _digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
+def most_days(user: User) -> int | None:
+    """We do not hear when a user of single sign-on leaves, so such a user's tokens all expire."""
+    return settings.UPI_OIDC.token_days if user.uses_sign_on else None
+
+
+def lifetime(user: User, days: int | None) -> int | None:
+    """The days that a token gets when these are asked for. None is for ever."""
+    return min(filter(None, (days, most_days(user))), default=None)
+
+
 def issue(*, user: User, name: str, days: int | None = None) -> str:
+    days = lifetime(user, days)
     secret = f"upi_{secrets.token_hex(32)}"
     expires_at = timezone.now() + timedelta(days=days) if days else None
     with transaction.atomic():

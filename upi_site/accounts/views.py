@@ -1,15 +1,21 @@
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import views as auth_views
 from django.contrib.messages.views import SuccessMessageMixin
-from django.http import Http404, HttpRequest, HttpResponse
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
 from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from upi_site.accounts import tokens
 from upi_site.accounts.access import signed_in, user_of
+
+_LIFETIMES = {30: "In 30 days", 90: "In 90 days", 365: "In a year"}
 
 
 class TokenForm(forms.Form):
@@ -20,8 +26,16 @@ class TokenForm(forms.Form):
         empty_value=None,
         required=False,
         initial=365,
-        choices=[(30, "In 30 days"), (90, "In 90 days"), (365, "In a year"), ("", "Never")],
+        choices=[*_LIFETIMES.items(), ("", "Never")],
     )
+
+    def __init__(self, data: Any = None, most_days: int | None = None) -> None:
+        super().__init__(data)
+        if most_days:
+            shorter = [(days, label) for days, label in _LIFETIMES.items() if days < most_days]
+            longest = (most_days, f"In {most_days} day{pluralize(most_days)}")
+            field: Any = self.fields["days"]
+            field.choices, field.initial = [*shorter, longest], most_days
 
 
 def is_sent_again(request: HttpRequest) -> bool:
@@ -38,13 +52,14 @@ def is_sent_again(request: HttpRequest) -> bool:
 @never_cache
 def token_list(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
-    form = TokenForm(request.POST if request.method == "POST" else None)
+    most_days = tokens.most_days(user)
+    form = TokenForm(request.POST if request.method == "POST" else None, most_days)
     secret = None
     if form.is_valid() and is_sent_again(request):
         return redirect("tokens")
     if form.is_valid():
         secret = tokens.issue(user=user, **form.cleaned_data)
-        form = TokenForm()
+        form = TokenForm(most_days=most_days)
     context = {"form": form, "secret": secret, "tokens": user.tokens.all()}
     return render(request, "accounts/tokens.html", context)
 
@@ -62,3 +77,8 @@ class PasswordChange(SuccessMessageMixin, auth_views.PasswordChangeView):
     template_name = "accounts/password.html"
     success_url = reverse_lazy("tokens")
     success_message = "Your password is changed."
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if user_of(request).uses_sign_on:
+            raise PermissionDenied("You use single sign-on, so you have no password here.")
+        return super().dispatch(request, *args, **kwargs)

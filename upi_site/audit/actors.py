@@ -1,6 +1,8 @@
 """Who is at work: the user of the present request, or else whoever ran the command."""
 
 import getpass
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 from django.http import HttpRequest, HttpResponse
@@ -8,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from upi_site.http.middleware import Middleware, client_address
 
 _request: ContextVar[HttpRequest | None] = ContextVar("request", default=None)
+_stand_in: ContextVar[str] = ContextVar("stand_in", default="")
 
 
 class RememberRequest(Middleware):
@@ -21,6 +24,16 @@ class RememberRequest(Middleware):
             _request.reset(earlier)
 
 
+@contextmanager
+def acting_as(actor: str) -> Iterator[None]:
+    """For changes that no user makes, such as a role that single sign-on gives."""
+    earlier = _stand_in.set(actor)
+    try:
+        yield
+    finally:
+        _stand_in.reset(earlier)
+
+
 def command_line() -> str:
     """For example "command line (ana)", with the name of the system's account."""
     try:
@@ -31,6 +44,8 @@ def command_line() -> str:
 
 def name() -> str:
     """Empty during a request from someone who is not signed in."""
+    if actor := _stand_in.get():
+        return actor
     request = _request.get()
     return command_line() if request is None else str(request.META.get("upi.user", ""))
 

@@ -49,6 +49,8 @@ def prepare() -> None:
 
 def make_first_admin() -> str | None:
     """Let someone sign in as admin, if nobody can. Returns the password if it was generated."""
+    if settings.UPI_OIDC.is_only_way:
+        return None
     with alone():
         admins = User.objects.filter(role=Role.ADMIN, is_active=True)
         if any(admin.has_usable_password() for admin in admins):

@@ -24,6 +24,8 @@ CREATE = {"DeliveryType": "CASH", "action": "create"}
 ROUTES = [
     ("get", "/healthz", PUBLIC, None),
     ("get", "/accounts/login/", PUBLIC, None),
+    ("get", "/accounts/sso/", PUBLIC, None),
+    ("get", "/accounts/sso/callback/", PUBLIC, None),
     ("get", "/accounts/", PUBLIC, None),
     ("post", "/accounts/logout/", PUBLIC, {}),
     ("get", "/api/schemas", PUBLIC, None),

@@ -30,10 +30,16 @@ class Command(base.Command):
             user = known or User.objects.create_user(name, role=role or Role.ANALYST)
             if not user.is_active:
                 raise CommandError(f"{name} is inactive, so a token would not work.")
+            if role and role != user.role and user.uses_sign_on:
+                raise CommandError(f"{name} uses single sign-on, so groups give the role.")
             if role:
                 user.role = role
                 user.save(update_fields=["role"])
             secret = tokens.issue(user=user, name="Made on the command line", days=days)
         whom = name if known else f"the new user {name}"
+        if (granted := tokens.lifetime(user, days)) != days:
+            self.stderr.write(
+                f"{name} uses single sign-on, so the token lasts {granted} days.", str
+            )
         self.stderr.write(f"A token for {whom} ({user.role}), shown only now:", str)
         self.stdout.write(secret)

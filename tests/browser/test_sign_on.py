@@ -1,0 +1,81 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import installations
+from tests.support.installations import ADMIN_PASSWORD
+from tests.support.oidc import Provider, new_key
+from tests.support.postgresql import free_port
+
+
+@pytest.fixture
+def visit(browser):
+    """A new browser's page. The provider's form asks a CDN for its styles, which is not sent."""
+    with browser.new_context() as context:
+        context.route("https://**/*", lambda route: route.fulfill(body=""))
+        yield context.new_page()
+
+
+def sign_on(page, subject, link="Continue with single sign-on"):
+    page.get_by_role("link", name=link).click()
+    page.get_by_placeholder("sub").fill(subject)
+    page.get_by_role("button", name="Authorize").click()
+
+
+def test_signing_on_and_the_way_in_when_the_provider_is_down(
+    visit, installation, assert_accessible, monkeypatch
+):
+    page, port, blocked = visit, free_port(), []
+    page.on("console", lambda line: "Content Security" in line.text and blocked.append(line.text))
+    with Provider() as provider:
+        installation.env |= provider.register(f"http://127.0.0.1:{port}") | {"UPI_OIDC_ONLY": "1"}
+        with monkeypatch.context() as patch:
+            patch.setattr(installations, "free_port", lambda: port)
+            site = installation.serve(workers=1)
+        provider.knows("s1", "admin")
+        page.goto(f"{site.url}/accounts/tokens/")
+        expect(page.get_by_label("Password")).to_have_count(0)
+        page.screenshot(path="/tmp/sso-1.png")  # SHOT
+
+        provider.forges(aud="another")
+        sign_on(page, "s1")
+        expect(page.get_by_role("alert")).to_contain_text("another audience")
+        assert_accessible(page)
+        page.screenshot(path="/tmp/sso-2.png")  # SHOT
+        provider.forges(exp=1)
+        sign_on(page, "s1", "Try again")
+        expect(page.get_by_role("alert")).to_contain_text("has expired")
+
+        provider.changes.clear()
+        provider.key = new_key()
+        sign_on(page, "s1", "Try again")
+        expect(page.locator(".lede")).to_contain_text("You are ana, with the admin role.")
+        page.get_by_label("Name", exact=False).first.fill("Reporting")
+        page.get_by_role("button", name="Make token").click()
+        token = page.locator("#secret").text_content()
+        assert site.get(token, "codesets").status_code == 200
+        page.screenshot(path="/tmp/sso-3.png")  # SHOT
+
+        page.goto(f"{site.url}/admin/accounts/user/")
+        page.locator("#result_list").get_by_role("link", name="ana").click()
+        page.screenshot(path="/tmp/sso-4.png")  # SHOT
+        page.goto(f"{page.url.removesuffix('change/')}password/")
+        for field in page.locator("[type=password]").all():
+            field.fill(ADMIN_PASSWORD)
+        page.locator("[name=set-password]").click()
+        expect(page.locator(".errorlist")).to_contain_text("cannot have a password")
+
+    page.context.clear_cookies()
+    installation.env["UPI_OIDC_ONLY"] = "0"
+    page.goto(installation.serve(workers=1).url)
+    assert_accessible(page)
+    page.screenshot(path="/tmp/sso-5.png")  # SHOT
+    page.get_by_role("link", name="Continue with single sign-on").click()
+    expect(page.get_by_role("alert")).to_contain_text("could not be reached")
+    page.get_by_role("link", name="Use a local account").click()
+    page.get_by_label("User name").fill("admin")
+    page.get_by_label("Password").fill(ADMIN_PASSWORD)
+    page.get_by_role("button", name="Sign in").click()
+    expect(page.get_by_role("heading", name="Which product?")).to_be_visible()
+    assert site.get(token, "codesets").status_code == 200
+    assert blocked == []
+    assert installation.env["UPI_OIDC_CLIENT_SECRET"] not in site.log.read_text()

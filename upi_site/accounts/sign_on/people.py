@@ -1,0 +1,113 @@
+"""From the claims that the provider vouches for, to a user with a role."""
+
+import hashlib
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import IntegrityError, transaction
+
+from upi_site.accounts import tokens
+from upi_site.accounts.models import User
+from upi_site.accounts.sign_on.failures import Refused
+from upi_site.audit import actors
+from upi_site.config.sign_on import SignOn
+
+Claims = Mapping[str, Any]
+
+_FIRST_ADMIN = "admin"  # kept for the local account that is the way in when the provider is down
+
+
+def admit(claims: Claims, config: SignOn) -> User:
+    """The person's user, made or brought up to date. Raises Refused."""
+    subject, name = claims["sub"], _wanted_name(claims)
+    if not (0 < len(subject) <= 255 and subject.isprintable()):
+        raise Refused("The ID token's sub claim is empty, too long or unprintable.")
+    groups = _groups(claims, config.groups_claim, name)
+    role = next((role for role, given in config.groups.items() if given & groups), None)
+    try:
+        user = _store(config.issuer, subject, name, role)
+    except IntegrityError:  # another first sign-in took the name or the subject at this moment
+        user = _store(config.issuer, subject, name, role)
+    if user is None or role is None:
+        raise Refused(_why_no_role(claims, config), user.username if user else name)
+    if not user.is_active:
+        raise Refused("An admin has made your account inactive.", user.username)
+    return user
+
+
+def claim_at(claims: Claims, path: str) -> Any:
+    """The claim of this name, or else the nested one, as in "realm_access.roles"."""
+    if path in claims:
+        return claims[path]
+    first, _, rest = path.partition(".")
+    return claim_at(claims[first], rest) if isinstance(claims.get(first), dict) else None
+
+
+def _groups(claims: Claims, path: str, name: str) -> set[str]:
+    """Groups that cannot be read are not "no groups", so they take no access away."""
+    match claim_at(claims, path):
+        case None if claim_at(claims, f"_claim_names.{path}") is not None:
+            cause = "is left out, as when a person has too many. Have it list only the UPI groups"
+        case None:  # as providers say "none"
+            return set()
+        case str(group):
+            return {group}
+        case list(groups) if all(isinstance(each, str) for each in groups):
+            return set(groups)
+        case _:
+            cause = "is not a list of names"
+    raise Refused(f"The provider's {path} claim {cause}.", name)
+
+
+def _why_no_role(claims: Claims, config: SignOn) -> str:
+    if not any(config.groups.values()):
+        return (
+            "No group gives a role yet. Set UPI_OIDC_VIEWER_GROUPS, UPI_OIDC_ANALYST_GROUPS or "
+            "UPI_OIDC_ADMIN_GROUPS."
+        )
+    is_absent = claim_at(claims, config.groups_claim) is None
+    absent = f" The provider sent no {config.groups_claim} claim." * is_absent
+    return f"You are in none of the groups that may use this service.{absent}"
+
+
+@transaction.atomic
+@actors.acting_as("single sign-on")
+def _store(issuer: str, subject: str, name: str, role: str | None) -> User | None:
+    identity = {"oidc_issuer": issuer, "oidc_subject": subject}
+    user = User.objects.select_for_update().filter(**identity).first()
+    if user is None:
+        if role is None:
+            return None
+        return User.objects.create_user(_free_name(name, issuer, subject), role=role, **identity)
+    if role is None:
+        _withdraw_access(user)
+    else:
+        user.role = role
+        user.is_active |= user.is_in_no_group
+        user.is_in_no_group = False
+    user.save()
+    return user
+
+
+def _withdraw_access(user: User) -> None:
+    user.is_in_no_group |= user.is_active  # or a group would later undo an admin's decision
+    user.is_active = False
+    user.set_unusable_password()  # sessions are tied to this value, so a new one ends them all
+    tokens.revoke(user.tokens.all())
+
+
+def _wanted_name(claims: Claims) -> str:
+    names = (claims.get(each) for each in ("preferred_username", "email", "sub"))
+    name = next((each for each in names if isinstance(each, str) and each.strip()), "")
+    return re.sub(r"[^\w.@+-]", "_", User.normalize_username(name.strip())[:120])
+
+
+def _free_name(name: str, issuer: str, subject: str) -> str:
+    """For example "ana", or "ana-3f2a9c" if someone else is "ana" already."""
+    digest = hashlib.sha256(f"{issuer} {subject}".encode()).hexdigest()
+    for each in (name, f"{name}-{digest[:6]}"):
+        is_taken = User.objects.filter(username__iexact=each).exists()
+        if each and each.lower() != _FIRST_ADMIN and not is_taken:
+            return each
+    return f"{name}-{digest[:24]}"

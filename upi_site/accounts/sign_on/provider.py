@@ -1,0 +1,196 @@
+"""The authorization code flow with the provider, from discovery to a person's verified claims.
+
+Nothing is cached, so the service starts while the provider is down, and a key that the provider
+adds or withdraws counts from the next sign-in.
+"""
+
+import json
+import threading
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import quote, urlsplit
+
+from authlib.oauth2 import OAuth2Client
+from authlib.oidc.core import CodeIDToken
+from joserfc import errors, jwt
+from joserfc.jwk import KeySet
+from joserfc.jws import JWSRegistry
+
+from upi_site.accounts.sign_on import people
+from upi_site.accounts.sign_on.failures import Refused, Unavailable, error_code
+from upi_site.config import environment, limits
+from upi_site.config.sign_on import SignOn, is_protected
+from upi_site.http import outbound
+
+Json = dict[str, Any]
+
+# Only those with a private key, whatever the provider lists: never "none", nor a shared secret.
+ALGORITHMS = [f"{family}{bits}" for family in ("RS", "PS", "ES") for bits in (256, 384, 512)]
+CLOCK_SKEW_SECONDS = 60
+TIMEOUT_SECONDS = 5
+
+_WRONG_CLAIMS = {
+    "iss": "The ID token is from another issuer than UPI_OIDC_ISSUER.",
+    "aud": "The ID token is for another audience than UPI_OIDC_CLIENT_ID.",
+    "azp": "The ID token was issued to another client than UPI_OIDC_CLIENT_ID.",
+    "nonce": "The ID token's nonce is not that of this sign-in.",
+    "exp": "The ID token has expired. Check the clocks of this server and the provider.",
+    "iat": "The ID token is from the future. Check the clocks of this server and the provider.",
+    "nbf": "The ID token is not valid yet. Check the clocks of this server and the provider.",
+}
+
+_callers = threading.BoundedSemaphore(limits.THREADS // 2)
+
+
+class _Route(outbound.Route):
+    party = "provider"
+    address_name = "An address of the provider"
+
+
+class Provider:
+    """Making one reads the discovery document. Each method raises Refused."""
+
+    def __init__(self, config: SignOn) -> None:
+        self._config = config
+        url = f"{config.issuer.rstrip('/')}/.well-known/openid-configuration"
+        self._metadata = _fetch("discovery document", url)
+        if (named := self._metadata.get("issuer")) != config.issuer:
+            raise Unavailable(
+                f"The provider calls itself {named!r:.200}. UPI_OIDC_ISSUER must be exactly that."
+            )
+
+    def authorization_url(self, *, redirect_uri: str, state: str, nonce: str, verifier: str) -> str:
+        client = OAuth2Client(
+            session=None,
+            client_id=self._config.client_id,
+            scope=self._config.scopes,
+            redirect_uri=redirect_uri,
+            code_challenge_method="S256",
+        )
+        endpoint = self._endpoint("authorization_endpoint")
+        url, _ = client.create_authorization_url(endpoint, state, verifier, nonce=nonce)
+        return str(url)
+
+    def claims(self, code: str, *, redirect_uri: str, nonce: str, verifier: str) -> Json:
+        """The ID token's, and UserInfo's too if the ID token has no groups."""
+        reply = self._redeem(
+            {"code": code, "redirect_uri": redirect_uri, "code_verifier": verifier}
+        )
+        id_token, access_token = reply.get("id_token"), reply.get("access_token")
+        if not (isinstance(id_token, str) and isinstance(access_token, str)):
+            raise Unavailable("The provider's token reply lacks an ID token or an access token.")
+        claims = self._verified(id_token, access_token, nonce)
+        has_groups = people.claim_at(claims, self._config.groups_claim) is not None
+        if has_groups or "userinfo_endpoint" not in self._metadata:
+            return claims
+        return self._user_info(access_token, claims["sub"]) | claims
+
+    def _endpoint(self, name: str) -> str:
+        url = self._metadata.get(name)
+        if not (isinstance(url, str) and is_protected(url)) or (
+            urlsplit(url).scheme != "https" and not _is_local(self._config.issuer)
+        ):
+            raise Unavailable(f"The provider's discovery document has no HTTPS {name}.")
+        return url
+
+    def _redeem(self, grant: Mapping[str, str]) -> Json:
+        url, form = self._endpoint("token_endpoint"), {"grant_type": "authorization_code", **grant}
+        name, secret = self._config.client_id, self._config.client_secret
+        methods = self._metadata.get("token_endpoint_auth_methods_supported")
+        if isinstance(methods, list) and methods and "client_secret_basic" not in methods:
+            form |= {"client_id": name, "client_secret": secret}
+            return _fetch("token reply", url, "POST", data=form)
+        basic = (quote(name, safe=""), quote(secret, safe=""))  # as RFC 6749, 2.3.1 says
+        return _fetch("token reply", url, "POST", data=form, auth=basic)
+
+    def _verified(self, id_token: str, access_token: str, nonce: str) -> Json:
+        config, keys = self._config, self._keys()
+        # Authlib checks neither the issuer nor the audience unless it is told to.
+        options = {"iss": {"value": config.issuer}, "aud": {"value": config.client_id}}
+        expected = {"nonce": nonce, "client_id": config.client_id, "access_token": access_token}
+        registry = JWSRegistry(algorithms=ALGORITHMS, strict_check_header=False)
+        try:
+            token = jwt.decode(id_token, keys, registry=registry)
+            CodeIDToken(token.claims, token.header, options, expected).validate(
+                leeway=CLOCK_SKEW_SECONDS
+            )
+        except (errors.JoseError, ValueError, TypeError) as error:
+            raise Refused(_explain(error)) from None
+        return token.claims
+
+    def _keys(self) -> KeySet:
+        published: Any = _fetch("list of keys", self._endpoint("jwks_uri"))
+        try:
+            return KeySet.import_key_set(published)
+        except (errors.JoseError, ValueError, TypeError, KeyError):
+            raise Unavailable("The provider's list of keys cannot be read.") from None
+
+    def _user_info(self, access_token: str, subject: str) -> Json:
+        headers = {"Authorization": f"Bearer {access_token}".encode(errors="replace")}
+        info = _fetch("UserInfo reply", self._endpoint("userinfo_endpoint"), headers=headers)
+        if info.get("sub") != subject:
+            raise Refused(
+                "The provider's UserInfo reply is about another person than its ID token."
+            )
+        return info
+
+
+def _explain(error: Exception) -> str:
+    """In our own words, since the library's may quote the token."""
+    match error:
+        case errors.MissingClaimError():
+            return f"The ID token has no {error.claim} claim."
+        case errors.ClaimError():
+            return _WRONG_CLAIMS.get(error.claim, f"The ID token's {error.claim} claim is wrong.")
+        case errors.UnsupportedAlgorithmError():
+            return f"The ID token's algorithm is none of {', '.join(ALGORITHMS)}."
+        case errors.InvalidKeyIdError():
+            return "The ID token is signed with a key that the provider does not publish."
+        case errors.BadSignatureError():
+            return "The ID token's signature is wrong."
+    return f"The ID token cannot be read ({type(error).__name__})."
+
+
+def _is_local(url: str) -> bool:
+    return environment.is_loopback(urlsplit(url).hostname or "")
+
+
+def _fetch(what: str, url: str, method: str = "GET", **request: Any) -> Json:
+    body, deadline = b"", time.monotonic() + 2 * TIMEOUT_SECONDS
+    try:
+        route = _Route(url, is_direct=_is_local(url), seconds=TIMEOUT_SECONDS)
+        with _turn(), route.send(method, **request) as response:
+            for chunk in response.iter_bytes():
+                body += chunk
+                if len(body) > limits.MB or time.monotonic() > deadline:
+                    raise Unavailable(f"The provider's {what} is too long or too slow.")
+    except outbound.Blocked as reason:
+        raise Unavailable(str(reason)) from None
+    try:
+        reply = json.loads(body)
+    except (ValueError, RecursionError):
+        reply = None
+    if response.status_code in (400, 401) and isinstance(reply, dict):
+        code = error_code(reply.get("error"))
+        advice = " Check UPI_OIDC_CLIENT_ID and UPI_OIDC_CLIENT_SECRET." * (
+            code == "invalid_client"
+        )
+        raise Refused(f"The provider's {what} is a refusal ({code}).{advice}")
+    if response.status_code != 200:
+        raise Unavailable(f"The provider's {what} has the status {response.status_code}.")
+    if not isinstance(reply, dict):
+        raise Unavailable(f"The provider's {what} is not a JSON object.")
+    return reply
+
+
+@contextmanager
+def _turn() -> Iterator[None]:
+    """A provider that hangs must leave a worker some threads for look-ups."""
+    if not _callers.acquire(timeout=0.5):
+        raise Unavailable("Too many sign-ins are waiting for the provider. Try again shortly.")
+    try:
+        yield
+    finally:
+        _callers.release()
