@@ -57,11 +57,13 @@ def _failed(credentials: dict[str, Any], request: HttpRequest | None, **signal: 
 
 def _state(user: User) -> dict[str, Any]:
     password = "set" if user.password and is_password_usable(user.password) else "none"
+    identity = {"issuer": user.oidc_issuer, "subject": user.oidc_subject}
     return {
         "name": user.username,
         "role": user.role,
         "active": user.is_active,
         "password": password,
+        **(identity if user.uses_sign_on else {}),
     }
 
 

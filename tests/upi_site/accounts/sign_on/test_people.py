@@ -37,6 +37,8 @@ def test_groups_give_the_highest_role_at_each_sign_in(provider, sign_on_as):
         ("viewer", "analyst"),
     ]
     assert {each.actor for each in changes} == {"single sign-on"}
+    assert (changes[0].after["issuer"], changes[0].after["subject"]) == (provider.url, "s1")
+    assert Event.objects.filter(action="signed in", actor="ana").count() == 3
 
 
 @pytest.mark.parametrize(
