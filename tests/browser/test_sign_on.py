@@ -34,13 +34,11 @@ def test_signing_on_and_the_way_in_when_the_provider_is_down(
         provider.knows("s1", "admin")
         page.goto(f"{site.url}/accounts/tokens/")
         expect(page.get_by_label("Password")).to_have_count(0)
-        page.screenshot(path="/tmp/sso-1.png")  # SHOT
 
         provider.forges(aud="another")
         sign_on(page, "s1")
         expect(page.get_by_role("alert")).to_contain_text("another audience")
         assert_accessible(page)
-        page.screenshot(path="/tmp/sso-2.png")  # SHOT
         provider.forges(exp=1)
         sign_on(page, "s1", "Try again")
         expect(page.get_by_role("alert")).to_contain_text("has expired")
@@ -53,11 +51,9 @@ def test_signing_on_and_the_way_in_when_the_provider_is_down(
         page.get_by_role("button", name="Make token").click()
         token = page.locator("#secret").text_content()
         assert site.get(token, "codesets").status_code == 200
-        page.screenshot(path="/tmp/sso-3.png")  # SHOT
 
         page.goto(f"{site.url}/admin/accounts/user/")
         page.locator("#result_list").get_by_role("link", name="ana").click()
-        page.screenshot(path="/tmp/sso-4.png")  # SHOT
         page.goto(f"{page.url.removesuffix('change/')}password/")
         for field in page.locator("[type=password]").all():
             field.fill(ADMIN_PASSWORD)
@@ -68,7 +64,6 @@ def test_signing_on_and_the_way_in_when_the_provider_is_down(
     installation.env["UPI_OIDC_ONLY"] = "0"
     page.goto(installation.serve(workers=1).url)
     assert_accessible(page)
-    page.screenshot(path="/tmp/sso-5.png")  # SHOT
     page.get_by_role("link", name="Continue with single sign-on").click()
     expect(page.get_by_role("alert")).to_contain_text("could not be reached")
     page.get_by_role("link", name="Use a local account").click()
