@@ -32,7 +32,7 @@ def query_of(url):
 class Provider:
     """On `localhost`, which to a browser is another site than the service's 127.0.0.1."""
 
-    def __init__(self):
+    def __init__(self, tls=None):
         self.key = new_key()
         self.changes = {}
         """By path, a function from the provider's JSON reply to the one that is sent."""
@@ -40,8 +40,8 @@ class Provider:
         app = oidc_provider_mock.app(require_client_registration=True, require_nonce=True)
         app.before_request(self._before)
         app.after_request(self._after)
-        self._server = make_server("localhost", 0, app, threaded=True)
-        self.url = f"http://localhost:{self._server.server_port}"
+        self._server = make_server("localhost", 0, app, threaded=True, ssl_context=tls)
+        self.url = f"{'https' if tls else 'http'}://localhost:{self._server.server_port}"
 
     def __enter__(self):
         threading.Thread(target=self._server.serve_forever, args=[0.01], daemon=True).start()

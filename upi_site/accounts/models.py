@@ -68,7 +68,7 @@ class User(AbstractBaseUser):
     def uses_sign_on(self) -> bool:
         return bool(self.oidc_subject)
 
-    def check_password(self, raw_password: str) -> bool:
+    def check_password(self, raw_password: str | None) -> bool:
         return super().check_password(raw_password) and not self.uses_sign_on
 
     def save(self, *args: Any, **kwargs: Any) -> None:

@@ -1,8 +1,10 @@
 """What the service believes of a provider, and what it does not."""
 
+import ssl
 import time
 
 import pytest
+import trustme
 from django.test import Client
 from joserfc import jwt
 from joserfc.jwk import ECKey, OctKey
@@ -148,6 +150,21 @@ def test_a_provider_that_is_down_is_named(provider, configure, sign_on_as, asser
     with Provider() as stopped:
         configure(UPI_OIDC_ISSUER=stopped.url)
     assert_refused(sign_on_as(), "The provider could not be reached", 503)
+
+
+def test_a_providers_certificate_must_be_trusted(
+    db, client, configure, assert_refused, monkeypatch, write
+):
+    firm, tls = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    firm.issue_cert("localhost").configure_cert(tls)
+    pem = str(write("firm.pem", firm.cert_pem.bytes()))
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", pem)  # for the test's own calls
+    with Provider(tls) as provider:
+        provider.knows("s1", "viewer")
+        configure(**provider.register("http://testserver"))
+        assert_refused(client.get("/accounts/sso/"), "is not trusted", 503)
+        monkeypatch.setenv("SSL_CERT_FILE", pem)
+        assert client.get(CALLBACK, reply_for(client, provider)).status_code == 302
 
 
 def test_a_wrong_client_secret_is_named(provider, configure, sign_on_as, assert_refused):
