@@ -15,6 +15,8 @@ from django.core.management import (
     load_command_class,
 )
 
+from upi_site.monitoring import json_log
+
 OWN_APPS = ("upi_site", "products", "codesets")
 # These work on the code or the schema, which they must find as it is.
 _NEED_NO_DATA = """
@@ -28,6 +30,8 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "upi_site.settings")
     command = sys.argv[1] if len(sys.argv) > 1 else "--help"
     try:
+        if command in ("serve", "run_job"):
+            json_log.convert_output()
         django.setup()
         # The garbage collector then skips all that is loaded so far. A command on a short file
         # gains 20%, and a server with two workers takes 15% less memory.

@@ -3,11 +3,13 @@
 import time
 from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 import django_stubs_ext
 from csp.constants import NONE, SELF
 
 from upi_site.config import environment, sign_on
+from upi_site.monitoring import json_log
 
 django_stubs_ext.monkeypatch()
 
@@ -143,7 +145,7 @@ if UPI_HTTPS:
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
 
-LOGGING = {
+LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {
@@ -163,3 +165,7 @@ LOGGING = {
         "django.security.DisallowedHost": {"level": "CRITICAL"},
     },
 }
+if json_log.is_on():
+    LOGGING["formatters"] = {"line": {"()": json_log.Formatter}}
+    # Past sys.stderr, which in a server makes JSON of each line that it is given.
+    LOGGING["handlers"]["stderr"]["stream"] = "ext://sys.__stderr__"

@@ -1,12 +1,14 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from products.api import metrics
 from upi_site.accounts.access import Access, with_access
 from upi_site.health import healthz
 
 urlpatterns = [
     path("api/", include("products.api.urls")),
     path("healthz", with_access(healthz, Access(allowance="")), name="healthz"),
+    path("metrics", metrics.scrape, name="metrics"),
     path("accounts/", include("upi_site.accounts.urls")),
     path("codesets/", include("codesets.urls")),
     path("admin/status/", include("products.status.urls")),

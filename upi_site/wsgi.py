@@ -9,6 +9,8 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 from django.core.wsgi import get_wsgi_application
 
+from upi_site.monitoring import counts
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "upi_site.settings")
 _django = get_wsgi_application()
 
@@ -16,5 +18,7 @@ from products.jobs import runners  # noqa: E402 (only once Django is set up)
 
 
 def application(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-    runners.start()  # here, because only a request shows that this process is a worker
+    # Here, because only a request shows that this process is a worker.
+    counts.join_parent()
+    runners.start()
     return _django(environ, start_response)

@@ -17,6 +17,7 @@ from upi_site.accounts.models import Role, User
 from upi_site.config import limits
 
 _SIGN_IN = {"WWW-Authenticate": "Bearer"}
+NO_TOKEN = ("Send a token as `Authorization: Bearer <token>`.", _SIGN_IN)
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class ApiAccess(Access):
         except Refused:  # a parameter that decides it is wrong, as the route will say
             role = None if settings.UPI_PUBLIC_READ else Role.VIEWER
         if role and not user:
-            raise Refusal(401, "Send a token as `Authorization: Bearer <token>`.", _SIGN_IN)
+            raise Refusal(401, *NO_TOKEN)
         if role and user and not user.has_role(role):
             message = f"Issuing a UPI needs the {role} role. To look one up, add ?create=false."
             raise Refusal(403, message)

@@ -14,7 +14,7 @@ from products.engine.structures import unknown_keys
 from products.forms.links import link_to
 from products.fpml import NotReadable
 from products.official.mirror import Misses
-from products.services import trades
+from products.services import counting, trades
 from products.services.drafts import Draft
 from products.services.suggestions import suggest
 from upi_site.config import limits
@@ -99,7 +99,8 @@ class Trades(CreatingRoute):
         except NotReadable as error:
             raise body.invalid(str(error), code="invalid_fpml") from None
         sketches = (each.sketch for each in found)
-        drafts = trades.answered(sketches, create=create, actor=request.user.get_username())
+        drafts = list(trades.answered(sketches, create=create, actor=request.user.get_username()))
+        counting.count_drafts(drafts)
         pairs, misses = zip(found, drafts, strict=True), Misses()
         replies = [{"tradeId": x.trade_id, **draft_json(y, misses)} for x, y in pairs]
         return self.reply({"drafts": replies})

@@ -19,6 +19,7 @@ from products.engine.structures import unknown_keys
 from products.models import Issuer, Status
 from products.official.mirror import Misses
 from products.official.nearest import Near, nearest
+from products.services import counting
 from upi_site.config import limits
 from upi_site.http.middleware import content_length
 from upi_site.tabular.strict_json import Document
@@ -76,11 +77,16 @@ class Records(_AnsweringRoute):
     def post(self, request: Request) -> Response:
         create, dsb_layout = self.creates, self.dsb_layout()
         wants_nearest = self.choice("nearest", ("true", "false")) == "true"
-        answer = services.answer(
-            _request_in(self.document, self.document.value),
-            create=create,
-            actor=request.user.get_username(),
-        )
+        try:
+            answer = services.answer(
+                _request_in(self.document, self.document.value),
+                create=create,
+                actor=request.user.get_username(),
+            )
+        except Refused:
+            counting.count(None)
+            raise
+        counting.count(answer)
         reply, record = self._answer_json(answer, dsb_layout), answer.record
         if wants_nearest and answer.issuer != Issuer.DSB:
             reply["nearest"] = list(map(_near_json, nearest(record.product, record.attributes)))
@@ -104,6 +110,8 @@ class Batch(_AnsweringRoute):
             except body.TooLarge as error:
                 failures[position] = {"responseCode": 413, "message": str(error.detail)}
         answers = services.answer_all(requests, create=create, actor=request.user.get_username())
+        given = [None if isinstance(each, Refused) else each for each in answers]
+        counting.count_all(given + [None] * len(failures))
         replies = (
             refusal_json(each) if isinstance(each, Refused) else self._answer_json(each, dsb_layout)
             for each in answers

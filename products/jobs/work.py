@@ -6,6 +6,7 @@ from pathlib import Path, PurePath
 
 from codesets.loading import previews as load_previews
 from products.books import answering, trades
+from products.books.answered_rows import AnsweredRow
 from products.books.layouts import previews
 from products.catalogue import CATALOGUE
 from products.exchange import collecting
@@ -17,6 +18,7 @@ from products.models import Job, Layout
 from products.progress import Progress
 from products.reports import checking
 from products.reports.groups import Groups, kept
+from products.services import counting
 from upi_site.tabular import writing
 from upi_site.tabular.files import InputFile, UnreadableFile
 
@@ -65,7 +67,12 @@ def _answer(
     if layout:
         job.result["basis"] = steps.basis_of(layout)
     progress.on_row = lambda cells: None  # the page shows the lines instead
-    with closing(Lines()) as lines:
+    with closing(Lines()) as lines, counting.tally() as count:
+
+        def on_row(row: AnsweredRow) -> None:
+            lines.add(row)
+            count(row.outcome, row.cells.get("Issuer"))
+
         yield from answering.answer_file(
             file,
             file_format,
@@ -74,7 +81,7 @@ def _answer(
             actor=job.owner.username,
             product=product,
             layout=layout,
-            on_row=lines.add,
+            on_row=on_row,
         )
         job.result["lines"] = lines.store(log.listings)
 

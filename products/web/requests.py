@@ -24,7 +24,7 @@ from products.engine.schemas import request_schema_name
 from products.forms import doubts as form_doubts
 from products.identity.reference import reference_for
 from products.models import Issuer
-from products.services import Outcome
+from products.services import Outcome, counting
 from products.standards.glossary import display_name
 from products.web import completing, swaps
 from products.web.common import product_or_404
@@ -119,6 +119,8 @@ def request_form(request: HttpRequest, name: str) -> HttpResponse:
     context = _check(request, product, form, actor)
     is_submitted = action != "update"
     answer = context.get("answer")
+    if is_submitted and not for_line:
+        counting.count(answer)
     if is_submitted and not for_line and answer and answer.record.upi:
         level = messages.SUCCESS if answer.outcome == Outcome.CREATED else messages.INFO
         notes = "".join(f" {note[0].upper()}{note[1:]}." for note in answer.notes)

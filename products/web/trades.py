@@ -9,7 +9,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from products.fpml import NotReadable
-from products.services import trades
+from products.services import counting, trades
 from products.web.cards import cards_of
 from upi_site.accounts.access import readers
 
@@ -33,6 +33,7 @@ def read(request: HttpRequest) -> HttpResponse:
     except NotReadable as error:
         return render(request, "products/trades.html", {"failure": error, "text": text})
     drafts = list(trades.answered(each.sketch for each in found))
+    counting.count_drafts(drafts)
     rows = [
         (trade.trade_id, cards_of([draft, *others]))
         for trade, draft, others in zip(found, drafts, trades.alternatives(drafts), strict=True)

@@ -10,6 +10,7 @@ import pytest
 from tests.support import samples
 from tests.support.api import upi_of
 from tests.support.installations import ADMIN_PASSWORD, Installation, Server, Visitor, wait_until
+from tests.support.monitoring import Scrape
 from tests.support.postgresql import free_port
 from tests.support.shared import ROOT
 
@@ -24,6 +25,7 @@ class Gunicorn(Server):
             f"--bind=127.0.0.1:{self.port}",
             f"--pythonpath={ROOT}",
             *["--workers=2", "--threads=8", "--no-control-socket", *options],
+            "--logger-class=upi_site.monitoring.gunicorn.Logger",
             program=[sys.executable, "-m", "gunicorn"],
             log=self.log.name,
         )
@@ -33,6 +35,7 @@ class Gunicorn(Server):
 def site(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("gunicorn")
     with Installation(folder, DJANGO_SUPERUSER_PASSWORD=ADMIN_PASSWORD) as installation:
+        installation.env["UPI_LOG_FORMAT"] = "json"
         installation.run("migrate")
         installation.run("createsuperuser", "--username", "admin", "--noinput")
         yield Visitor(installation, server=Gunicorn(installation, request.param).wait())
@@ -47,6 +50,20 @@ def test_a_page_the_api_and_an_upload_agree_on_a_code(site):
     assert code in site.session.get(f"{job.url}download").text
 
 
+def test_counts_outlive_the_workers_and_every_line_is_json(site):
+    token = site.installation.token()
+    site.session.close()  # a worker that is told to stop waits for open connections
+    for _ in range(2):
+        for _ in range(10):
+            site.server.get(token, "mirror")
+        workers = psutil.Process(site.server.process.pid).children()
+        workers[0].terminate()
+        assert not psutil.wait_procs(workers[:1], timeout=40)[1]
+    assert Scrape.of(site.server, token).sum("upi_requests_total", route="/api/mirror") == 20
+    lines = map(json.loads, site.server.log.read_text().splitlines())
+    assert {each["logger"] for each in lines} >= {"gunicorn.error", "upi.request"}
+
+
 def held_by(process):
     """The process's files of the database and of the runners, and its outgoing connections."""
     files = [x.path for x in process.open_files() if "sqlite3" in x.path or "/jobs/" in x.path]
@@ -55,7 +72,11 @@ def held_by(process):
 
 def test_the_workers_run_the_uploads_and_the_master_holds_nothing(site):
     master = psutil.Process(site.server.process.pid)
-    wait_until(lambda: "jobs/0/lock" in str(list(map(held_by, master.children()))))
+    wait_until(
+        lambda: (
+            site.server.is_healthy() and "jobs/0/lock" in str(list(map(held_by, master.children())))
+        )
+    )
     assert (master.num_threads(), held_by(master)) == (1, [])
 
 

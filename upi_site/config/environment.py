@@ -31,6 +31,13 @@ def text(name: str) -> str:
     return os.environ.get(name, "").strip()
 
 
+def choice(name: str, choices: tuple[str, ...]) -> str:
+    """The first choice is the default."""
+    if (value := text(name).lower() or choices[0]) not in choices:
+        raise ImproperlyConfigured(f"{name} must be {' or '.join(choices)}, not {value!r}.")
+    return value
+
+
 def secret(name: str) -> str:
     """The value of NAME, or the text of the file that NAME_FILE names, or "" if neither is set.
 

@@ -14,8 +14,13 @@ from django.http import HttpRequest, HttpResponse
 
 from upi_site.database import outages
 from upi_site.http import errors
+from upi_site.monitoring import metrics
 
 logger = logging.getLogger("upi.request")
+_LINE = (
+    "id=%(id)s client=%(client)s user=%(user)s method=%(method)s path=%(path)s status=%(status)d "
+    "ms=%(ms).1f"
+)
 _PLAIN_ID = re.compile(r"[A-Za-z0-9._-]{8,64}")
 _WITH_PORT = re.compile(r"\[(.*)\](?::[0-9]+)?|([^:]*):[0-9]+")
 
@@ -57,7 +62,7 @@ class Middleware:
 
 
 class RequestLog(Middleware):
-    """One line a request. Never its query string or headers, which may hold secrets."""
+    """Counts and logs each request. Never its query string or headers, which may hold secrets."""
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         started = time.perf_counter()
@@ -66,21 +71,25 @@ class RequestLog(Middleware):
         request.META["upi.request_id"] = request_id
         response = self.get_response(request)
         response["X-Request-ID"] = request_id
-        outage = request.META.get("upi.outage")
-        sign_in = request.META.get("upi.sign_in")
-        logger.log(
-            logging.ERROR if response.status_code >= 500 else logging.INFO,
-            "id=%s client=%s user=%s method=%s path=%s status=%d ms=%.1f%s%s",
-            request_id,
-            quote(client_address(request), safe=":"),
-            request.META.get("upi.user", "-"),
-            request.method,
-            quote(request.path[:200]),
-            response.status_code,
-            1000 * (time.perf_counter() - started),
-            f" cause={outage!r}" if outage else "",
-            f" sign_in={sign_in}" if sign_in else "",
-        )
+        seconds, status = time.perf_counter() - started, response.status_code
+        metrics.count_request(request, status, seconds)
+        fields = {
+            "id": request_id,
+            "client": quote(client_address(request), safe=":"),
+            "user": request.META.get("upi.user", "-"),
+            "method": request.method,
+            "path": quote(request.path[:200]),
+            "status": status,
+            "ms": round(1000 * seconds, 1),
+        }
+        line = _LINE
+        if outage := request.META.get("upi.outage"):
+            fields["cause"] = outage
+            line += " cause=%(cause)r"
+        if sign_in := request.META.get("upi.sign_in"):
+            fields["sign_in"] = sign_in
+            line += " sign_in=%(sign_in)s"
+        logger.log(logging.ERROR if status >= 500 else logging.INFO, line, fields)
         return response
 
 

@@ -12,10 +12,13 @@ from typing import Any
 import django
 from django.utils.module_loading import import_string
 
+from upi_site.monitoring import json_log
+
 
 def load(factory: str) -> Any:
     """Set Django up, and return the WSGI application that the function at this path makes."""
     threading.Thread(target=_end_with_the_server, daemon=True).start()
+    json_log.convert_output()
     django.setup(set_prefix=False)
     return import_string(factory)()
 

@@ -71,6 +71,7 @@ ROUTES = [
     ("get", "/official/left-out.csv", READ, None),
     ("post", "/official/ask", "analyst", {"request": json.dumps(samples.forward())}),
     ("post", "/official/ask", "admin", {"request": json.dumps(samples.forward()), "create": ""}),
+    ("get", "/metrics", "viewer", None),
     ("get", "/bulk/check", "viewer", None),
     ("get", "/bulk/", "viewer", None),
     ("get", "/bulk/{job}/", "viewer", None),

@@ -14,6 +14,7 @@ from upi_site import database
 from upi_site.commands import base, installation
 from upi_site.config import environment
 from upi_site.config.limits import THREADS
+from upi_site.monitoring import counts
 from upi_site.serving import worker
 
 
@@ -43,6 +44,7 @@ class Command(base.Command):
         self.stdout.write(f"Serving on http://{name}:{port}/")
         self.stdout.flush()
         connections.close_all()  # a worker must not inherit one
+        counts.start_server()
         Granian(
             "upi_site.serving.handler.start",
             address=address,
