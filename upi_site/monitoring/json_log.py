@@ -48,10 +48,11 @@ def log_uncaught_errors() -> None:
         if kind is not SystemExit:
             logging.getLogger("upi").error("Uncaught: %r", error, exc_info=(kind, error, traceback))
 
+    def log_from(hook: Any) -> None:
+        log(hook.exc_type, hook.exc_value, hook.exc_traceback)
+
     sys.excepthook = log
-    threading.excepthook = sys.unraisablehook = lambda x: log(
-        x.exc_type, x.exc_value, x.exc_traceback
-    )
+    threading.excepthook = sys.unraisablehook = log_from
     logging.captureWarnings(True)
     logging.getLogger("py.warnings").setLevel(logging.WARNING)
 
