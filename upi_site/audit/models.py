@@ -53,6 +53,7 @@ class Event(models.Model):
             models.Index(fields=["at", "id"], name="events_by_time"),
             models.Index(fields=["kind", "at", "id"], name="events_by_kind"),
             models.Index(fields=["actor", "at", "id"], name="events_by_actor"),
+            models.Index(fields=["actor", "kind", "at", "id"], name="events_by_actor_and_kind"),
         ]
 
     def __str__(self) -> str:

@@ -4,8 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from django.db.models import F, QuerySet
-from django.db.models.expressions import Combinable
+from django.db.models import Expression, F, QuerySet
 
 from upi_site.audit.models import Event, Kind
 
@@ -33,7 +32,7 @@ class Source:
     actor: str
     searched: Sequence[str]
     """`at`, `actor` and `searched` name columns. A search also reads the actor and the action."""
-    action: Combinable
+    action: Expression | F
     details: Callable[[Any], Details]
 
 
