@@ -172,7 +172,7 @@ def test_only_those_who_may_upload_can_send_a_large_form(client_as, monkeypatch)
         client.handler.enforce_csrf_checks = True
         client.cookies["csrftoken"] = "a" * 32
         for path in paths:
-            if not path.startswith(("/api/records/batch", "/api/trades")):  # which are no forms
+            if not path.startswith(("/api/records/batch", "/api/trades", "/api/checks")):  # no form
                 body = encode_multipart(BOUNDARY, file | {"more": "a" * 2 * MB})
                 response = client.generic("POST", path, body, MULTIPART_CONTENT)
                 assert response.status_code in (302, 403, 413), path
