@@ -25,10 +25,9 @@ _FIRST = (
 
 
 class AdminSite(admin.AdminSite):
-    site_header = "UPI service administration"
-    site_title = "UPI service"
+    site_header = site_title = "UPI service"
     enable_nav_sidebar = False  # the tables need the width
-    index_title = "Tasks"
+    index_title = "Administration"
 
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         """Everyone signs in on the one sign-in page."""

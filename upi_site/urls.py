@@ -4,11 +4,14 @@ from django.urls import include, path
 from products.api import metrics
 from upi_site.accounts.access import Access, with_access
 from upi_site.health import healthz
+from upi_site.manual import views as manual
 
 urlpatterns = [
     path("api/", include("products.api.urls")),
     path("healthz", with_access(healthz, Access(allowance="")), name="healthz"),
     path("metrics", metrics.scrape, name="metrics"),
+    path("manual/", manual.front_page, name="manual"),
+    path("manual/<path:address>", manual.page_or_file, name="manual_file"),
     path("accounts/", include("upi_site.accounts.urls")),
     path("codesets/", include("codesets.urls")),
     path("admin/status/", include("products.status.urls")),

@@ -21,6 +21,14 @@ from upi_site.accounts.access import readers
 from upi_site.config import limits
 
 _DRAFTS_SHOWN = 5
+# Each gives a complete draft with only the starter lists. The last shows what a doubt looks like.
+EXAMPLES = (
+    "USD/KRW NDF",
+    "EUR/USD European call",
+    "S&P 500 total return swap",
+    "EUR fixed vs 6M EUR-EURIBOR swap",
+    "5y USD SOFR OIS swap",
+)
 
 
 @readers
@@ -58,6 +66,7 @@ def _page(
         "query": query,
         "pasted": pasted,
         "found": found,
+        "examples": EXAMPLES,
         "misses": Misses(),
         "cards": cards_of(
             found.drafts, query or pasted, most=_DRAFTS_SHOWN, is_pasted=bool(pasted)

@@ -19,6 +19,7 @@ from tests.support import samples, shared
 from tests.support.api import upi_of
 from tests.support.installations import Installation, Visitor, wait_until
 from tests.support.shared import ROOT
+from upi_site.manual import contents
 
 KOSPI = {
     "Underlying": "equity-index",
@@ -73,6 +74,14 @@ def test_the_admins_home_shows_each_thing_once(site):
     page = site.session.get(f"{site.server.url}/admin/").text
     assert (page.count('id="tasks"'), page.count("upi/admin.css")) == (1, 1)
     assert site.session.get(f"{site.server.url}/static/upi/admin.css").ok
+
+
+def test_the_manual_is_served_with_all_its_pictures_and_example_files(site):
+    assert "Finding a UPI" in site.session.get(f"{site.server.url}/manual/").text
+    for address, file in contents.files().items():
+        reply = site.session.get(f"{site.server.url}/manual/{address}")
+        assert reply.ok, address
+        assert address.endswith("/") or reply.content == (ROOT / file).read_bytes()
 
 
 def test_the_real_records_are_found_by_their_attributes(site):

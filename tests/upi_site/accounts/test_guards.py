@@ -23,6 +23,8 @@ CREATE = {"DeliveryType": "CASH", "action": "create"}
 # Method, path, who is let in, and what is sent.
 ROUTES = [
     ("get", "/healthz", PUBLIC, None),
+    ("get", "/manual/", PUBLIC, None),
+    ("get", "/manual/files/", PUBLIC, None),
     ("get", "/accounts/login/", PUBLIC, None),
     ("get", "/accounts/sso/", PUBLIC, None),
     ("get", "/accounts/sso/callback/", PUBLIC, None),

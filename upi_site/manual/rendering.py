@@ -1,0 +1,113 @@
+"""A file of the manual as HTML, with the anchors that GitHub gives its headings."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from django.utils.html import escape
+from django.utils.safestring import SafeString
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+
+from upi_site.manual import contents
+
+_FIRST = ("docs/tutorial.md", "docs/glossary.md")
+
+
+class Heading(NamedTuple):
+    level: int
+    text: str
+    anchor: str
+
+
+class Page(NamedTuple):
+    html: SafeString
+    headings: list[Heading]
+
+    @property
+    def title(self) -> str:
+        return self.headings[0].text if self.headings else "Manual"
+
+
+class Listed(NamedTuple):
+    url: str
+    title: str
+    purpose: str
+
+
+def _raw_html(renderer: Any, tokens: Sequence[Token], at: int, *rest: Any) -> str:
+    """A comment is hidden. Anything else, such as <token>, is shown as it is written."""
+    text = tokens[at].content
+    return "" if text.lstrip().startswith("<!--") else escape(text)
+
+
+_markdown = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+_markdown.add_render_rule("html_block", _raw_html)
+_markdown.add_render_rule("html_inline", _raw_html)
+
+
+def _tokens_of(file: str) -> list[Token]:
+    tokens = _markdown.parse((contents.ROOT / file).read_text(encoding="utf-8"))
+    for token in tokens:
+        if style := token.attrs.pop("style", ""):  # a column's alignment, which the CSP would block
+            token.attrs["class"] = str(style).replace("text-align:", "align-")
+        for child in token.children or ():
+            for name in child.attrs.keys() & {"href", "src"}:
+                child.attrs[name] = contents.target_of(str(child.attrs[name]), within=file)
+    return tokens
+
+
+def _text_of(inline: Token) -> str:
+    return "".join(x.content for x in inline.children or () if x.type in ("text", "code_inline"))
+
+
+def anchors_of(headings: Sequence[str]) -> Iterator[str]:
+    """As GitHub makes them: “Asking the DSB's API” gets asking-the-dsbs-api."""
+    seen: Counter[str] = Counter()
+    for heading in headings:
+        anchor = re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+        yield f"{anchor}-{seen[anchor]}" if seen[anchor] else anchor
+        seen[anchor] += 1
+
+
+@cache
+def page(file: str) -> Page:
+    tokens = _tokens_of(file)
+    found = [(x, _text_of(inline)) for x, inline in pairwise(tokens) if x.type == "heading_open"]
+    headings = []
+    for (token, text), anchor in zip(found, anchors_of([x for _, x in found]), strict=True):
+        token.attrs["id"] = anchor
+        headings.append(Heading(int(token.tag[1]), text, anchor))
+    html = _markdown.renderer.render(tokens, _markdown.options, {})
+    # Both may scroll sideways, which a keyboard can do only to what takes the focus.
+    html = html.replace("<pre>", '<pre tabindex="0">').replace("<table>", '<table tabindex="0">')
+    return Page(SafeString(html), headings)
+
+
+@cache
+def listing() -> list[Listed]:
+    """Every page, in the order and with the words of the README's table of pages."""
+    purposes = dict(_rows_of_the_readme())
+    first = [contents.url_of(file) for file in _FIRST]
+    titles = {contents.url_of(file): page(file).title for file in contents.pages()}
+    return [
+        Listed(url, titles[url], purposes.get(url, ""))
+        for url in dict.fromkeys([*first, *purposes, *titles])
+        if url in titles and url != contents.url_of(contents.README)
+    ]
+
+
+def _rows_of_the_readme() -> Iterator[tuple[str, str]]:
+    """Each link in the first cell of a table's row, with the text of the row's last cell."""
+    cells: list[Token] = []
+    for token in _tokens_of(contents.README):
+        if token.type == "tr_open":
+            cells = []
+        elif token.type == "inline":
+            cells.append(token)
+        elif token.type == "tr_close":
+            links = (x for x in cells[0].children or () if x.type == "link_open")
+            yield from ((str(link.attrs["href"]), _text_of(cells[-1])) for link in links)

@@ -1,0 +1,36 @@
+"""Anyone may read the manual, since it holds none of an installation's data."""
+
+import mimetypes
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from upi_site.manual import contents, rendering
+
+
+@require_safe
+def front_page(request: HttpRequest) -> HttpResponse:
+    return render(request, "manual/front_page.html", {"listing": rendering.listing()})
+
+
+@require_safe
+def page_or_file(request: HttpRequest, address: str) -> HttpResponse:
+    files = contents.files()
+    if address not in files:
+        if file := files.get(address.removesuffix(".md") + "/"):
+            return redirect(contents.url_of(file))
+        raise Http404("The manual has no such page.")
+    if not address.endswith("/"):
+        return _picture_or_download(files[address])
+    context = {"page": rendering.page(files[address]), "listing": rendering.listing()}
+    return render(request, "manual/page.html", context)
+
+
+def _picture_or_download(file: str) -> HttpResponse:
+    path = contents.ROOT / file
+    kind = mimetypes.guess_type(path.name)[0] or "application/octet-stream"
+    disposition = content_disposition_header(not kind.startswith("image/"), path.name)
+    headers = {"Content-Type": kind, "Content-Disposition": disposition}
+    return HttpResponse(path.read_bytes(), headers=headers)

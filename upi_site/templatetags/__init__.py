@@ -1,0 +1,1 @@
+"""Template tags that every page may use. `frame.py` has those of the header and the footer."""
