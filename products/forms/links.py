@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 
 import orjson
 from django.urls import reverse
+from django.utils.text import Truncator
 
 from codesets import snapshot
 from products.catalogue import CATALOGUE
@@ -20,10 +21,14 @@ from products.services.drafts import Draft
 
 # A server takes about 4,000 characters, and the form adds what is typed.
 _LONGEST_QUERY, _ROOM_FOR_DOUBTS = 3200, 1200
+_ROOM_FOR_NEEDS, _MOST_UNUSED = 600, 80
 
 
-def link_to(draft: Draft, *, is_pasted: bool = False) -> str | None:
-    """The link for a pasted confirmation quotes none of the text that was not understood."""
+def link_to(draft: Draft, *, is_pasted: bool = False, with_remarks: bool = False) -> str | None:
+    """The link for a pasted confirmation quotes none of the text that was not understood.
+
+    The remarks are the words that were not used, and what is suggested for each empty field.
+    """
     if not (product := draft.product):
         return None
     reading = Reading(Reference(snapshot.last_seen()))
@@ -33,6 +38,8 @@ def link_to(draft: Draft, *, is_pasted: bool = False) -> str | None:
     told = [*fields, ("product", PRODUCT_PATH, product.name)]
     if assumed := {name: [text, whys[path]] for name, path, text in told if path in whys}:
         query["assumed"] = orjson.dumps(assumed).decode()
+    if with_remarks and not is_pasted:
+        query |= _remarks(draft)
     told_of = doubts.unquoted if is_pasted else list
     if swap := draft.swap:
         query["swap_draft"] = sketch_as_text(
@@ -46,6 +53,16 @@ def link_to(draft: Draft, *, is_pasted: bool = False) -> str | None:
         room = min(_ROOM_FOR_DOUBTS, _LONGEST_QUERY - len(urlencode(query)))
         query["doubts"] = orjson.dumps(doubts.packed(rows, room)).decode()
     return reverse("product", args=[product.name], query=query)
+
+
+def _remarks(draft: Draft) -> dict[str, str]:
+    asked = set(draft.sketch.asked.values()) if not draft.swap else set()
+    rows = [(each.why, each.path) for each in draft.to_give if each.why in asked]
+    remarks = {
+        "unused": Truncator(", ".join(draft.sketch.unused)).chars(_MOST_UNUSED),
+        "needed": orjson.dumps(doubts.packed(rows, _ROOM_FOR_NEEDS)).decode() if rows else "",
+    }
+    return {name: text for name, text in remarks.items() if text}
 
 
 def assumed_in(text: str) -> dict[str, tuple[str, str]]:

@@ -4,12 +4,17 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 from typing import Any, NamedTuple
 
+from codesets import snapshot
+from products.catalogue import CATALOGUE
+from products.catalogue.underliers import UPI_KEY
 from products.engine.attributes import Json
 from products.identity import store
+from products.identity.reference import reference_for
 from products.models import Record, Status, leaves
 from products.official import report_counts
 from products.search import index
 from products.search.nodes import All, Node, Phrase, phrase, product_token
+from products.sentences import fields, sentence_of_record
 from products.standards import cfi
 from products.standards.glossary import display_name
 
@@ -51,6 +56,40 @@ class Near(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.record} ({'; '.join(map(str, self.differences))})"
+
+    @property
+    def sentence(self) -> str:
+        reference = reference_for(snapshot.last_seen())
+        return sentence_of_record(self.record.product, self.record.attributes, reference)
+
+    @property
+    def in_words(self) -> list[str]:
+        """The differences as a page says them: “Option Type is Put, not Call”."""
+        return [x for each in self.differences for x in _in_words(each, self)]
+
+
+def _in_words(difference: Difference, near: Near) -> Iterator[str]:
+    """Two swaps' UPIs tell a person nothing, so the swaps themselves are compared."""
+    path, asked, official = difference
+    swaps = store.by_upi([str(asked), str(official)]) if path[-1] == UPI_KEY else {}
+    if asked in swaps and official in swaps:
+        ours, theirs = swaps[asked], swaps[official]
+        if ours.product != theirs.product:
+            yield "Its swap is of another kind"
+            return
+        of_swaps = Near(theirs, _differences(dict(leaves(ours.attributes)), theirs))
+        if of_swaps.differences and not theirs.is_on_a_swap:
+            yield from (f"Its swap's {each}" for each in of_swaps.in_words)
+            return
+    product, reference = CATALOGUE.get(near.record.product), reference_for(snapshot.last_seen())
+    held = {at[-1]: x for at, x in leaves(near.record.attributes) if at[:-1] == path[:-1]}
+    given = held | {x.path[-1]: x.asked for x in near.differences if x.path[:-1] == path[:-1]}
+    has, wanted = (
+        "none" if side.get(path[-1]) is None else fields.titled(product, path, side, reference)
+        for side in (held, given)
+    )
+    name = difference.attribute.removesuffix(display_name(path[-1])) + fields.name_of(product, path)
+    yield f"{name} is {has}, not {wanted}"
 
 
 def nearest(product: str, attributes: Json) -> list[Near]:

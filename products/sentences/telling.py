@@ -1,11 +1,12 @@
 """Putting a product's sentence together. Each value is said, so no two products read the same."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from products.catalogue import CATALOGUE
 from products.catalogue.underliers import UPI_KEY
-from products.engine.attributes import Values
-from products.engine.product import Product
+from products.engine.attributes import Json, Values
+from products.engine.product import MISFIT, Product
 from products.engine.reference import Reference
 from products.engine.sections import Sections
 from products.sentences import underliers
@@ -55,6 +56,22 @@ def sentence(
     return ", ".join([head[0].upper() + head[1:], *clauses])
 
 
+def sentence_of_record(name: str, attributes: Json, reference: Reference) -> str:
+    """An imported record that fits no product of ours has its values said by their names."""
+    with suppress(*MISFIT):
+        product = CATALOGUE[name]
+        return sentence(product, product.values_of(attributes), reference)
+    return ", ".join([name.replace(".", " ").replace("_", " "), *_by_name(attributes)])
+
+
+def _by_name(attributes: Json) -> Iterator[str]:
+    for key, value in attributes.items():
+        if isinstance(value, dict):
+            yield from _by_name(value)
+        else:
+            yield from Unsaid((), {key: value}, [key], None).rest()
+
+
 def _parts(
     product: Product,
     given: Values,
@@ -70,7 +87,10 @@ def _parts(
     currencies, on = _written_on(product.asset_class, values, kind, product)
     for each in product.attributes:
         if isinstance(each, Sections) and values.take(each.key):
-            on = " and ".join(_sections(each, given[each.key], reference))
+            chosen = given[each.key]
+            # A sketch only lists its classes, and keeps their values with the rest.
+            by_class = chosen if isinstance(chosen, dict) else dict.fromkeys(chosen, given)
+            on = " and ".join(_sections(each, by_class, reference))
     head = with_article(f"{currencies} {noun}".strip())
     opening = [head, on] if _has_legs(product) else [f"{head} on {on}" if on else head]
     option = _option(values, product, currencies)

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from codesets import snapshot
 from products.catalogue import CATALOGUE
 from products.catalogue.underliers import UPI_KEY
 from products.drafts.doubts import PRODUCT, PRODUCT_PATH, Confidence, Doubt, confidence_of
@@ -16,6 +18,7 @@ from products.engine.product import Product
 from products.engine.reference import Reference
 from products.models import Record, Status
 from products.sentences import sentence
+from products.sentences.fields import Field, fields_of, name_at
 from products.services.answers import Answer, answer_all
 from products.standards.glossary import display_name
 
@@ -52,6 +55,8 @@ class Draft:
     """If it is complete."""
     readers_doubts: list[Doubt] = field(default_factory=list)
     """The sketch's doubts and guesses, each with its place in the request."""
+    paths: dict[str, str] = field(default_factory=dict)
+    """Where each of the sketch's values is in the request."""
 
     @property
     def product(self) -> Product | None:
@@ -91,6 +96,33 @@ class Draft:
     def to_give(self) -> list[Missing]:
         """What a person is asked for. An underlier's source follows from the underlier."""
         return [each for each in self.missing if not each.path.endswith(("IDSource", "TermUnit"))]
+
+    @cached_property
+    def _fields(self) -> list[Field]:
+        if not self.product:
+            return []
+        own = fields_of(self.product, self.sketch, self.paths, Reference(snapshot.last_seen()))
+        of_the_swap = self.swap._fields if self.swap else []
+        return [*own, *(each._replace(name=f"The swap's {each.name}") for each in of_the_swap)]
+
+    @property
+    def stated_fields(self) -> list[Field]:
+        return [each for each in self._fields if not each.why]
+
+    @property
+    def assumed_fields(self) -> list[Field]:
+        return [each for each in self._fields if each.why]
+
+    @property
+    def needed_fields(self) -> list[Field]:
+        """As `to_give`, by the names and titles that pages use."""
+        if not (product := self.product):
+            return []
+        return [Field(name_at(product, x.path), "", self._titled(x.why)) for x in self.to_give]
+
+    def _titled(self, message: str) -> str:
+        swap = self.swap.product if self.swap else None
+        return message.replace(f"a {swap.name},", f"a {swap.full_title},") if swap else message
 
     def sentence(self, reference: Reference) -> str:
         """The product in plain words, as its record would have it if the draft is complete."""
@@ -155,7 +187,7 @@ def _placed(sketch: Sketch, reference: Reference) -> Draft:
         return draft
     placed = place(product.attributes, sketch.values, reference)
     draft.request = {"Header": dict(product.header), "Attributes": placed.given}
-    draft.readers_doubts = _doubts_of(sketch, placed)
+    draft.readers_doubts, draft.paths = _doubts_of(sketch, placed), placed.paths
     if why := sketch.assumed.get(PRODUCT):
         draft.assumed.append(Assumption(PRODUCT_PATH, product.use_case, why))
     for path, key in {path: key for key, path in reversed(placed.paths.items())}.items():
@@ -181,7 +213,8 @@ def _doubts_of(sketch: Sketch, placed: Placed) -> list[Doubt]:
     for key, path in placed.paths.items():
         if key in sketch.guessed - explained:
             why, options = sketch.assumed[key], placed.options.get(key, ())
-            message = f"{display_name(key)} is a guess. {why}"
+            name = path.rpartition("/")[2] if path.endswith("UnderlierID") else key
+            message = f"{display_name(name)} is a guess. {why}"
             guesses.setdefault(why, Doubt(message, key, options, path=path))
     return [*doubts, *guesses.values()]
 

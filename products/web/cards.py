@@ -1,6 +1,6 @@
 """Drafts as pages show them: each with its form, and each doubt with a way to every choice."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from django.urls import reverse
@@ -9,14 +9,14 @@ from codesets import lists, snapshot
 from products.catalogue import CATALOGUE
 from products.drafts.choosing import taken_by, with_choice
 from products.drafts.doubts import PRODUCT, Doubt
-from products.engine.attributes import Attribute, Choice, Code, Scalar
-from products.engine.sections import Sections
-from products.engine.structures import Group, OneOf
+from products.engine.attributes import Choice, Code
+from products.engine.structures import scalars
 from products.forms.links import link_to, sketch_as_text
 from products.identity.reference import reference_for
 from products.official.mirror import Misses
 from products.services.drafts import Draft, drafts_of
 from products.services.suggestions import suggest
+from products.web.answer_card import AnswerCard, for_draft
 
 
 class ShownChoice(NamedTuple):
@@ -45,7 +45,11 @@ class Card(NamedTuple):
 
     @property
     def link(self) -> str | None:
-        return link_to(self.draft, is_pasted=self.is_pasted)
+        return link_to(self.draft, is_pasted=self.is_pasted, with_remarks=True)
+
+    @property
+    def answer_card(self) -> AnswerCard:
+        return for_draft(self.draft, reference_for(snapshot.last_seen()))
 
     @property
     def as_text(self) -> str:
@@ -115,24 +119,11 @@ def title_of(choice: str, doubt: Doubt, draft: Draft) -> str:
     if key == PRODUCT:
         return CATALOGUE[choice].full_title
     codesets, name = snapshot.last_seen(), ""
-    for attribute in _scalars(draft.product.attributes if draft.product else ()):
-        if attribute.record_key == key and isinstance(attribute, Choice):
+    for attribute in scalars(draft.product.attributes if draft.product else ()):
+        if isinstance(attribute, Choice) and attribute.record_key == key:
             return attribute.title_of(choice)
-        if attribute.record_key == key and isinstance(attribute, Code):
+        if isinstance(attribute, Code) and attribute.record_key == key:
             name = name or codesets[attribute.codeset].active.get(choice, "")
     if key.endswith(("ISIN", "LEI")):
         name = next(iter(codesets.names_of(choice)), "")
     return f"{name} ({choice})" if name else choice
-
-
-def _scalars(attributes: Iterable[Attribute]) -> Iterator[Scalar]:
-    for attribute in attributes:
-        match attribute:
-            case Scalar():
-                yield attribute
-            case Sections():
-                yield from _scalars(attribute.sections)
-            case Group():
-                yield from _scalars(attribute.attributes)
-            case OneOf():
-                yield from _scalars(each for branch in attribute.branches for each in branch)

@@ -45,7 +45,7 @@ def products(request: HttpRequest) -> HttpResponse:
         if found.query and (found.records or not found.drafts):
             return redirect(reverse("search", query={"query": found.query}))
         if found.drafts:
-            return redirect(str(link_to(found.drafts[0])))
+            return redirect(str(link_to(found.drafts[0], with_remarks=True)))
     return _page(request, found, query)
 
 

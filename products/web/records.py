@@ -1,21 +1,24 @@
 """A record's page."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import reduce
+from operator import getitem
 from typing import Any, NamedTuple
 
 import orjson
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from codesets import lists, snapshot
+from codesets import snapshot
 from products import services
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Json
-from products.engine.cautions import Caution
-from products.engine.product import MISFIT
+from products.engine.product import MISFIT, Product
+from products.engine.reference import Reference
 from products.engine.reverse import request_for
 from products.exchange.record_json import to_json
 from products.forms.names import typed_for
@@ -23,9 +26,10 @@ from products.identity import store
 from products.identity.reference import reference_for
 from products.models import Record, RecordChange, leaves
 from products.official import report_counts
-from products.services.answers import cautions_on
+from products.sentences import fields
 from products.standards import cfi, glossary
 from products.standards import upi as upi_code
+from products.web import answer_card
 from products.web.common import attachment
 from products.web.official import way_to_a_code
 from upi_site.accounts.access import readers
@@ -40,10 +44,12 @@ class Line(NamedTuple):
     value: str
     tooltip: str
     gloss: str
-    """A code's title."""
+    """The everyday name of a rate, a security or an index."""
     linked: Record | None
     meanings: Sequence[tuple[str, str]] = ()
     """The value's elaboration, for the tooltip."""
+    recorded_as: str = ""
+    """The record's own name for the field, where the form has another."""
 
 
 def _record_or_404(upi: str) -> Record:
@@ -63,17 +69,6 @@ def _shown(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _rts_23_title(path: tuple[str, ...], values: Mapping[tuple[str, ...], Any]) -> str:
-    """A code has its title only under the codes above it: OTHR is in many places."""
-    prefix = "Other" if path[-1].startswith("Other") else ""
-    levels = [prefix + level for level in ("BaseProduct", "SubProduct", "AdditionalSubProduct")]
-    if path[-1] not in levels:
-        return ""
-    above = [str(values.get((*path[:-1], level))) for level in levels[: levels.index(path[-1])]]
-    titles = snapshot.current()[lists.RTS_23].children("/".join(above))
-    return glossary.display_name(titles.get(str(values[path]), "").partition("[")[0])
-
-
 def _cfi_2021(derived: Json) -> str:
     """The DSB gives the code of each edition in a list."""
     editions = derived["CFI"] if isinstance(derived.get("CFI"), list) else []
@@ -88,33 +83,44 @@ def _with_cfi_editions(derived: Json) -> Json:
     return {"ClassificationType": "", "ClassificationType2021": code} | others
 
 
-def _lines(section: Json) -> Iterator[Line]:
-    values = dict(leaves(section))
-    for path, value in values.items():
-        name, text = glossary.display_name(path[-1]), _shown(value)
-        title = _rts_23_title(path, values) or glossary.value_title(text)
-        if path[-1].endswith(_NAMED):
-            title = ", ".join(snapshot.last_seen().names_of(text)) or title
+def _title(product: Product | None, path: tuple[str, ...], section: Json) -> str:
+    beside = reduce(getitem, path[:-1], section)
+    value = beside[path[-1]]
+    if not isinstance(value, str) or not value:
+        return _shown(value)
+    if path[-1] in ("AssetClass", "UseCase"):
+        return value.replace("_", " ")
+    return fields.titled(product, path, beside, Reference(snapshot.last_seen()))
+
+
+def _lines(section: Json, product: Product | None = None) -> Iterator[Line]:
+    """With a product, the section is its attributes, which go by the names on its form."""
+    for path, value in leaves(section):
+        name, text = fields.name_of(product, path), _shown(value)
+        recorded_as, title = glossary.display_name(path[-1]), _title(product, path, section)
+        names = snapshot.last_seen().names_of(text) if path[-1].endswith(_NAMED) else ()
         meaning = glossary.elaboration(name) or glossary.value_meaning(title)
         is_link = path != ("UPI",) and upi_code.is_well_formed(text)
         yield Line(
             glossary.display_name(_asset_class_in(path)),
             name,
-            text,
-            glossary.tooltip(name),
-            "" if title == text else title,
+            title,
+            glossary.tooltip(recorded_as) or glossary.tooltip(name),
+            ", ".join(each for each in names if each != text),
             store.by_upi([text]).get(text) if is_link else None,
-            [(text, meaning)] if meaning else [],
+            [(title, meaning)] if meaning else [],
+            "" if recorded_as == name else recorded_as,
         )
 
 
-def _equivalence(document: Json) -> Iterator[tuple[str, str, str]]:
+def _equivalence(document: Json, product: Product | None) -> Iterator[tuple[str, str, str]]:
     for section in ("Header", "Attributes", "Derived"):
-        for path, value in leaves(document[section]):
+        for path, _ in leaves(document[section]):
             name, own_class = glossary.display_name(path[-1]), _asset_class_in(path)
             asset_class = own_class or document["Header"]["AssetClass"]
             if element := glossary.iso_4914_element(name, asset_class):
-                yield element, f"{glossary.display_name(own_class)} {name}".strip(), _shown(value)
+                title = _title(product, path, document[section])
+                yield element, f"{glossary.display_name(own_class)} {name}".strip(), title
 
 
 def _differences(change: RecordChange) -> Iterator[tuple[str, str, str]]:
@@ -125,19 +131,12 @@ def _differences(change: RecordChange) -> Iterator[tuple[str, str, str]]:
             yield glossary.display_name(path[-1]), old, new
 
 
-def _cautions(record: Record) -> list[Caution]:
-    with suppress(*MISFIT):
-        reference = reference_for(snapshot.current())
-        return cautions_on(
-            record, CATALOGUE[record.product].reevaluate(record.attributes, reference)
-        )
-    return []
-
-
 def _sections(record: Record, document: Json) -> Iterator[tuple[str, list[Line]]]:
-    yield "Attributes", list(_lines(document["Attributes"]))
+    yield "Attributes", list(_lines(document["Attributes"], CATALOGUE.get(record.product)))
     for swap in store.by_upi([record.underlier] if record.is_on_a_swap else []).values():
-        yield "Its swap", list(_lines({"UseCase": swap.product} | store.survivor(swap).attributes))
+        product = CATALOGUE.get(swap.product)
+        named = {"UseCase": product.full_title if product else swap.product}
+        yield "Its swap", list(_lines(named | store.survivor(swap).attributes, product))
     yield from (
         (name, list(_lines(document[name]))) for name in ("Derived", "Header", "Identifier")
     )
@@ -164,15 +163,15 @@ def record_page(request: HttpRequest, upi: str) -> HttpResponse:
     document["Header"] = document["Header"] | {"TemplateVersion": record.template_version}
     document["Derived"] = _with_cfi_editions(record.derived)
     letters = cfi.decode(str(record.derived.get("ClassificationType")))
-    survivor = store.survivor(record)
+    product, reference = CATALOGUE.get(record.product), reference_for(snapshot.current())
+    is_in_doubt = any(x.extra_tags == answer_card.DOUBT for x in messages.get_messages(request))
     context = {
         "record": record,
-        "product": CATALOGUE.get(record.product),
-        "survivor": survivor if survivor != record else None,
-        "cautions": _cautions(record),
+        "product": product,
+        "answer_card": answer_card.for_record(record, reference, is_in_doubt=is_in_doubt),
         "sections": dict(_sections(record, document)),
         "letters": [(x.letter, glossary.display_name(x.attribute), x.meaning) for x in letters],
-        "equivalence": list(_equivalence(document)),
+        "equivalence": list(_equivalence(document, product)),
         "history": [(change, list(_differences(change))) for change in record.changes.all()],
         "similar": _similar(record),
         "reported": report_counts.of([record.upi])[record.upi],

@@ -25,9 +25,10 @@ from products.engine.product import Evidence, Product
 from products.engine.reference import Reference
 from products.engine.sections import Sections
 from products.engine.structures import Branch, Group, OneOf, Taxonomy
+from products.forms.doubts import open_in
 from products.forms.links import assumed_in
 from products.forms.names import Place
-from products.models import leaves
+from products.sentences import sentence_of_record
 from products.standards import glossary
 from products.web.form_widgets import revealing, reveals, select, widget_for
 
@@ -43,7 +44,7 @@ class Input(forms.CharField):
         super().__init__(label=title, required=False, **kwargs)
         self.place = place
         self.is_needed = is_needed
-        self.is_assumed = False
+        self.is_assumed = self.is_in_doubt = False
         self.tooltip = glossary.tooltip(title)
         self.full_title = f"{place.section}: {title}" if place.section else title
 
@@ -76,6 +77,18 @@ class RequestForm(forms.Form):
         self.helper.disable_csrf = True
         self.helper.layout = Layout(*self._object(product.attributes, Place(), attributes))
         self.request = {"Header": product.header, "Attributes": attributes}
+        self.doubts = open_in(typed.get("doubts", ""), self.names_by_path, typed, self.shown)
+        self._mark_fields()
+
+    def _mark_fields(self) -> None:
+        """Put what the draft suggested, and what it doubted, under the field concerned."""
+        for why, name in open_in(self.typed.get("needed", ""), self.names_by_path, self.shown):
+            if name:
+                self._inputs[name].help_text = why
+        for message, name in self.doubts:
+            if name:
+                self._inputs[name].is_in_doubt = True
+                self._inputs[name].help_text = f"In doubt: {message}"
 
     # Explaining a refusal
 
@@ -207,9 +220,7 @@ class RequestForm(forms.Form):
             ((value, shown),) = found.items()
             return value, f"Read as {shown}."
         if isinstance(attribute, RegisteredProduct) and (swap := self.reference.underlier(value)):
-            return value, " · ".join(
-                map(str, [swap.product, *dict(leaves({**swap.attributes})).values()])
-            )
+            return value, sentence_of_record(swap.product, {**swap.attributes}, self.reference)
         if found:
             return value, names.several(text, found)
         advice = names.advice(attribute, text, self.reference) if is_unknown else ""

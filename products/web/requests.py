@@ -3,6 +3,7 @@
 import json
 import shlex
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -26,7 +27,7 @@ from products.identity.reference import reference_for
 from products.models import Issuer
 from products.services import Outcome, counting
 from products.standards.glossary import display_name
-from products.web import completing, swaps
+from products.web import answer_card, completing, swaps
 from products.web.common import product_or_404
 from products.web.official import way_to_a_code
 from products.web.request_form import RequestForm
@@ -34,7 +35,7 @@ from upi_site.accounts.access import forms_page, readers, user_of
 from upi_site.accounts.models import Role
 
 MOST_SUGGESTIONS = 20
-_HOLDING_DOUBTS = ("doubts", "swap", "swap_draft")
+_HOLDING_DOUBTS = ("doubts", "unused", "swap", "swap_draft")
 _SWAP_BUTTONS = ("use_swap", "create_swap", "choose_swap")
 _VERDICTS = {
     Outcome.CREATED: "New: this UPI has just been issued.",
@@ -49,8 +50,7 @@ def _form(product: Product, typed: Any) -> RequestForm:
 def _doubts(product: Product, form: RequestForm) -> list[form_doubts.Carried]:
     """Those of the draft that led here, as far as the form still holds what was in doubt."""
     of_the_swap = swaps.doubts_on(product, form.typed, form.shown.get("UnderlierID", ""))
-    carried = form.typed.get("doubts", "")
-    return form_doubts.open_in(carried, form.names_by_path, form.typed, form.shown) + of_the_swap
+    return form.doubts + of_the_swap
 
 
 def _link(product: Product, form: RequestForm) -> str:
@@ -66,9 +66,12 @@ def _check(request: HttpRequest, product: Product, form: RequestForm, actor: str
     except Refused as refusal:
         return {"explanations": form.explain(refusal.faults), "doubts": _doubts(product, form)}
     url = request.build_absolute_uri(reverse("api_records"))
+    doubts = _doubts(product, form)
+    card = answer_card.for_record(answer.record, form.reference, is_in_doubt=bool(doubts))
     return {
         "answer": answer,
-        "doubts": _doubts(product, form),
+        "answer_card": replace(card, cautions=answer.cautions),
+        "doubts": doubts,
         "way": None if answer.issuer == Issuer.DSB else way_to_a_code(answer.record),
         "link": request.build_absolute_uri(_link(product, form)),
         "request_json": json.dumps(form.request, indent=2, ensure_ascii=False),
@@ -122,12 +125,12 @@ def request_form(request: HttpRequest, name: str) -> HttpResponse:
     if is_submitted and not for_line:
         counting.count(answer)
     if is_submitted and not for_line and answer and answer.record.upi:
-        level = messages.SUCCESS if answer.outcome == Outcome.CREATED else messages.INFO
         notes = "".join(f" {note[0].upper()}{note[1:]}." for note in answer.notes)
-        level = messages.WARNING if answer.cautions or context["doubts"] else level
+        level = messages.WARNING if answer.cautions or context["doubts"] else messages.INFO
         messages.add_message(request, level, _VERDICTS[answer.outcome] + notes)
         for doubt in context["doubts"]:
-            messages.warning(request, f"Check this before you use the code. {doubt.message}")
+            warning = f"Check this before you use the code. {doubt.message}"
+            messages.warning(request, warning, extra_tags=answer_card.DOUBT)
         return redirect(answer.record)
     explanations = context.get("explanations", []) if is_submitted else []
     for each in explanations:
@@ -161,6 +164,7 @@ def preview(request: HttpRequest, name: str) -> HttpResponse:
         if was_submitted or each.fault.prompt or not each.is_empty
     }
     helps = {name: field.help_text for name, field in form.fields.items()}
+    context["form"] = form
     context["at_fields"] = json.dumps({"feedback": feedback, "help": helps})
     return render(request, "products/preview.html", context)
 

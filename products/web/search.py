@@ -1,5 +1,6 @@
 """The search page, and downloading its results."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -9,14 +10,20 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from codesets import snapshot
 from products import search
 from products.exchange import exporting
-from products.models import Issuer, Record, Status, leaves
+from products.identity.reference import reference_for
+from products.models import Issuer, Status
 from products.official import report_counts
+from products.services.suggestions import suggest
+from products.web import answer_card
+from products.web.cards import Card, cards_of
 from products.web.common import export, product_choices
 from upi_site.accounts.access import readers
 
 PAGE_SIZE = 50
+_SEARCH_SYNTAX = re.compile(r'[*"]|[A-Za-z]:\S|\b(?:AND|OR|NOT)\b')
 
 
 class SearchForm(forms.Form):
@@ -52,9 +59,17 @@ class SearchForm(forms.Form):
         return None
 
 
-def _summary(record: Record) -> str:
-    values = (value for path, value in leaves(record.attributes) if value != "Single")
-    return " · ".join(map(str, values))
+def _draft_for(query: str) -> Card | None:
+    """The draft, if the query reads as a trade.
+
+    A search matches words, so "5y USD SOFR OIS swap" finds swaps on a five-year rate, which are
+    not that trade's product.
+    """
+    if len(query.split()) < 2 or _SEARCH_SYNTAX.search(query):
+        return None
+    found = suggest(query)
+    is_a_trade = found.drafts and not found.query
+    return cards_of(found.drafts, query, most=1)[0] if is_a_trade else None
 
 
 def _page(results: search.Results, asked: str) -> dict[str, Any]:
@@ -66,7 +81,8 @@ def _page(results: search.Results, asked: str) -> dict[str, Any]:
     if page.number != number:
         return _page(results, str(page.number))
     counts = report_counts.of(record.upi for record in glance.records)
-    rows = [(record, _summary(record), counts[record.upi]) for record in glance.records]
+    reference = reference_for(snapshot.current(), (each.attributes for each in glance.records))
+    rows = [(x, answer_card.for_record(x, reference), counts[x.upi]) for x in glance.records]
     return {"page": page, "rows": rows, "total": glance.total, "has_more": not glance.is_exact}
 
 
@@ -77,6 +93,9 @@ def search_page(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form}
     try:
         if form.is_valid():
+            if request.GET.get("page", "1") == "1":
+                context["card"] = _draft_for(form.cleaned_data["query"])
+                context["back"] = request.get_full_path()
             with search.deadline():
                 context |= _page(search.find(**form.cleaned_data), request.GET.get("page", ""))
             context["is_narrowed"] = any(form.cleaned_data.values())

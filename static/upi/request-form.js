@@ -56,6 +56,7 @@ preview.addEventListener("htmx:afterSwap", () => {
     say(field.querySelector(".feedback"), feedback[name] ?? "");
     say(field.querySelector(".help"), field.dataset.note ?? help[name]);
     field.classList.toggle("assumed", help[name].startsWith("Assumed:"));
+    field.classList.toggle("doubted", help[name].startsWith("In doubt:"));
     form.elements[name].setAttribute("aria-invalid", name in feedback);
   }
   // Emptied rather than removed, which would move the buttons from under the pointer.

@@ -17,7 +17,7 @@ document.addEventListener("click", async (event) => {
   if (!button) return;
   const source = document.getElementById(button.dataset.copy);
   button.dataset.label ??= button.textContent;
-  button.textContent = await copy(source.href ?? source.textContent).then(
+  button.textContent = await copy(button.dataset.text ?? source.href ?? source.textContent).then(
     () => "Copied",
     () => "Could not copy",
   );

@@ -43,7 +43,7 @@ def test_a_swaption_gets_its_swap_in_place(page, assert_accessible):
     fill(page, ("Option Type", "Call (CALL)"))
     assert_accessible(page)
     page.get_by_role("button", name="Give it a local code").click()
-    expect(page.locator("#id_UnderlierID_help")).to_contain_text("EUR-EURIBOR · 3 · MNTH")
+    expect(page.locator("#id_UnderlierID_help")).to_contain_text("against 3-month EUR-EURIBOR")
     page.get_by_label("Find or describe its swap").fill("euribor 3m")
     page.get_by_role("button", name="Use this swap").click()
     code = create(page)

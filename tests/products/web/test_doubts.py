@@ -50,13 +50,15 @@ def test_only_a_sure_draft_shows_its_official_code_in_green(analyst, api):
     doubtful = first_draft(analyst, WORDS)
     form = Page.of(analyst.get(doubtful.first("draft-title").root.get("href")))
     for page in (doubtful, form):
-        assert f"Only a suggestion: {upi}" in page.text
+        assert f"{upi} Copy UPI Only a suggestion." in page.first("answer").text
         assert "may mean" in page.first("doubts").text
-        assert not page.all("tag-dsb")
-    assert "Check this before you use the code" in form.press(analyst, "Look up").text
+        assert not page.all("answer-official")
+    record = form.press(analyst, "Look up")
+    assert "Check this before you use the code" in record.text
+    assert not record.all("answer-official")
     rate = Record.objects.get().attributes["ReferenceRate"]
-    assert first_draft(analyst, f"{rate} fixed float OIS swap").all("tag-dsb")
-    assert Page.of(analyst.get(doubtful.link(rate))).all("tag-dsb")
+    assert first_draft(analyst, f"{rate} fixed float OIS swap").all("answer-official")
+    assert Page.of(analyst.get(doubtful.link(rate))).all("answer-official")
 
 
 @pytest.mark.parametrize("rate", [OLD, NEW])

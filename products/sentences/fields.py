@@ -1,0 +1,108 @@
+"""A product's fields as people see them: by the name on the form, and with titles for codes.
+
+A record has `"ReferenceRate"` and `"PUTO"`, where a page says “Underlier ID” and “Put”.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from products.drafts.doubts import PRODUCT
+from products.drafts.sketch import SOURCE, Sketch
+from products.engine.attributes import Attribute, Choice, Scalar
+from products.engine.product import Product
+from products.engine.reference import Reference
+from products.engine.sections import Sections
+from products.engine.structures import OneOf, Taxonomy, scalars
+from products.sentences.unsaid import Unsaid
+from products.standards.glossary import display_name, value_title
+
+
+class Field(NamedTuple):
+    name: str
+    value: str
+    why: str = ""
+    """Why the value is assumed. Empty if the trade states it."""
+    is_in_doubt: bool = False
+
+
+def _declared(product: Product | None, path: Sequence[str]) -> Iterator[Attribute]:
+    """A multi-asset product has the same key in several classes, so the path picks one."""
+    for attribute in product.attributes if product else ():
+        if isinstance(attribute, Sections):
+            yield from scalars(each for each in attribute.sections if each.key in path)
+        else:
+            yield from scalars([attribute])
+
+
+def _recorded_at(product: Product | None, path: Sequence[str]) -> list[Scalar]:
+    declared = _declared(product, path)
+    return [x for x in declared if isinstance(x, Scalar) and x.record_key == path[-1]]
+
+
+def name_of(product: Product | None, path: Sequence[str]) -> str:
+    """The form's name for the value at this path in a record's attributes."""
+    return next((each.title for each in _recorded_at(product, path)), display_name(path[-1]))
+
+
+def name_at(product: Product, pointer: str) -> str:
+    """The form's name for a place in a request, such as /Attributes/Underlying."""
+    below, name = list(product.attributes), display_name(pointer.rpartition("/")[2])
+    for key in pointer.split("/")[2:]:
+        found = [each for each in below if each.key == key]
+        name = found[0].title if found else name
+        below = [member for each in found for member in _members(each)]
+    return name
+
+
+def _members(attribute: Attribute) -> list[Attribute]:
+    if isinstance(attribute, OneOf):
+        return [each for branch in attribute.branches for each in branch]
+    return list(getattr(attribute, "members", ()))
+
+
+def title_of(product: Product | None, path: Sequence[str], value: Any) -> str:
+    """European for EURO. A value that has no title stays as it is."""
+    text = str(value)
+    for attribute in _recorded_at(product, path):
+        if isinstance(attribute, Choice) and text in attribute.options:
+            text = attribute.title_of(text)
+            break
+    else:
+        text = text if _is_a_name(product, path) else value_title(text)
+    return display_name(text) if path[-1] == "ContractSpecification" else text
+
+
+def _is_a_name(product: Product | None, path: Sequence[str]) -> bool:
+    """An index that is called CALL is no option type."""
+    return any(not isinstance(each, Choice) for each in _recorded_at(product, path))
+
+
+def titled(
+    product: Product | None, path: Sequence[str], values: Mapping[str, Any], reference: Reference
+) -> str:
+    """As `title_of`, given the values beside this one, which a commodity's class needs."""
+    key = path[-1]
+    for tree in _declared(product, path):
+        if isinstance(tree, Taxonomy) and key in tree.levels:
+            levels = [level for level in tree.levels if values.get(level)]
+            titles = Unsaid([tree], dict(values), levels, reference).take_path(tree.key)
+            return display_name(dict(zip(levels, titles, strict=True)).get(key, ""))
+    return title_of(product, path, values[key])
+
+
+def fields_of(
+    product: Product, sketch: Sketch, paths: Mapping[str, str], reference: Reference
+) -> Iterator[Field]:
+    """The values that a draft has placed at these paths of its request."""
+    doubted = sketch.guessed | {each.key for each in sketch.doubts}
+    if why := sketch.assumed.get(PRODUCT):
+        yield Field("Product", product.full_title, why, PRODUCT in doubted)
+    for key, pointer in paths.items():
+        path = [*pointer.split("/")[2:-1], key]
+        is_scalar = pointer.endswith("UnderlierID") or key == SOURCE
+        yield Field(
+            name_at(product, pointer) if is_scalar else name_of(product, path),
+            titled(product, path, sketch.values, reference),
+            sketch.assumed.get(key, ""),
+            key in doubted,
+        )
