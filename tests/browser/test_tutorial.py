@@ -1,0 +1,135 @@
+"""Plays docs/tutorial.md on a new installation. WRITE_PICTURES=1 also rewrites its pictures."""
+
+import csv
+import os
+import re
+
+from playwright.sync_api import expect
+
+from tests.support.shared import ROOT
+
+DOCS = ROOT / "docs"
+TUTORIAL = (DOCS / "tutorial.md").read_text()
+PROSE = " ".join(TUTORIAL.split())
+WIDTH = 1000
+
+
+class Reader:
+    """Does only what the tutorial says, and fails if the tutorial does not say it."""
+
+    def __init__(self, page):
+        self.page = page
+        page.set_viewport_size({"width": WIDTH, "height": 800})
+
+    def control(self, role, name):
+        assert f"**{name}**" in PROSE
+        return self.page.get_by_role(role, name=name, exact=True).first
+
+    def press(self, name, role="button"):
+        with self.page.expect_navigation():
+            self.control(role, name).click()
+
+    def sees(self, words):
+        assert f"“{words}”" in PROSE
+        found = self.page.get_by_role("main").get_by_text(words)
+        expect(found.filter(visible=True).first).to_be_visible()
+
+    def uploads(self, name, button):
+        path = DOCS / "examples" / name
+        assert f"```csv\n{path.read_text()}```" in TUTORIAL
+        self.press("Files", "link")
+        form = self.page.locator("form", has=self.control("button", button))
+        form.locator("[type=file]").set_input_files(path)
+        self.press(button)
+
+    def downloads(self, name):
+        with self.page.expect_download() as download:
+            self.control("link", name).click()
+        rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
+        return {row["Trade ID"]: row for row in rows}
+
+    def pictures(self, name, first, last):
+        """The page's full width, from the top of one element to the bottom of another."""
+        assert f"(pictures/{name})" in TUTORIAL
+        expect(last).to_be_visible()
+        if os.environ.get("WRITE_PICTURES") == "1":
+            self.page.evaluate("scrollTo({top: 0, behavior: 'instant'})")
+            top, end = first.bounding_box()["y"] - 12, last.bounding_box()
+            clip = {"x": 0, "y": top, "width": WIDTH, "height": end["y"] + end["height"] + 12 - top}
+            self.page.screenshot(path=DOCS / "pictures" / name, clip=clip, full_page=True)
+        assert (DOCS / "pictures" / name).exists()
+
+
+def assert_as_tabled(rows, *columns):
+    """The tutorial's table has each downloaded row, and no other of its kind."""
+    tabled = re.findall(rf"\| ({next(iter(rows))[0]}\d) \|(.*)\|", TUTORIAL)
+    assert {trade: [row[each] for each in columns] for trade, row in rows.items()} == {
+        trade: [cell.strip() for cell in cells.split("|")][: len(columns)]
+        for trade, cells in tabled
+    }
+
+
+def find_a_product(reader):
+    page, words = reader.page, "5y USD SOFR OIS swap"
+    assert f"`{words}`" in PROSE
+    page.goto("/")
+    page.get_by_role("searchbox").fill(words)
+    reader.sees(
+        '"SOFR" may mean USD-SOFR, USD-SOFR-COMPOUND or USD-SOFR-OIS Compound. '
+        "Each has its own UPI."
+    )
+    draft = page.locator("#drafts > *").first
+    expect(draft.get_by_text("check", exact=True)).to_be_visible()
+    reader.pictures("words.png", page.get_by_role("heading", level=1), draft)
+    reader.press("USD-SOFR-COMPOUND", "link")
+    reader.sees("NA/Swap OIS USD")
+    reader.sees("SRHCSP")
+    reader.press("Create UPI (local code)")
+    reader.sees("local")
+    return re.search(r"QZ\w{10}", page.url)[0]
+
+
+def answer_the_book(reader):
+    page = reader.page
+    reader.uploads("book.csv", "Upload")
+    reader.sees("Which columns describe the product?")
+    ticked = page.locator("label", has=page.get_by_role("checkbox", checked=True))
+    expect(ticked).to_have_text(["Instr Type", "CCY", "Underlying", "Idx Tenor", "Tenor"])
+    reader.press("Save and answer")
+    reader.sees('"EURIBOR" may mean EUR-EURIBOR or EUR-EURIBOR-Reuters.')
+    lines = page.get_by_role("form", name="Line")
+    expect(lines).to_have_count(3)
+    reader.pictures("book.png", page.get_by_role("heading", level=1), lines.first)
+    reader.press("Confirm")
+    expect(lines).to_have_count(1)
+    reader.sees("A spot trade is no derivative, so it has no UPI.")
+    reader.press("Needs no UPI")
+    reader.sees("The file is complete")
+    reader.press("Create the missing local codes")
+    rows = reader.downloads("Download the answered file")
+    assert_as_tabled(rows, "Outcome", "Issuer", "Short Name")
+    reader.uploads("book.csv", "Upload")
+    reader.sees("The file is complete")
+    return {trade: row["UPI"] for trade, row in rows.items()}
+
+
+def check_the_report(reader):
+    page = reader.page
+    reader.uploads("report.csv", "Check")
+    findings = page.locator("#findings")
+    expect(findings.locator("summary").first).to_contain_text(re.compile("2 rows.*mistyped", re.S))
+    reader.pictures("report.png", page.get_by_role("heading", level=1), findings)
+    findings.locator("summary").first.click()
+    expect(findings.get_by_role("listitem").filter(has_text="R2")).to_be_visible()
+    rows = reader.downloads("Download the checked file")
+    assert_as_tabled(rows, "UPI Verdict")
+    assert re.search("GBP.*short name.*USD", rows["R3"]["UPI Findings"])
+
+
+def test_the_tutorial_does_what_it_says(page):
+    reader = Reader(page)
+    created = find_a_product(reader)
+    codes = answer_the_book(reader)
+    assert codes["T4"] == created
+    assert codes["T1"] == codes["T2"] != codes["T3"]
+    check_the_report(reader)
