@@ -30,7 +30,7 @@ class Reader:
             self.control(role, name).click()
 
     def sees(self, words):
-        assert f"“{words}”" in PROSE
+        assert f"“{words}”" in PROSE or f"> {words}\n" in TUTORIAL
         found = self.page.get_by_role("main").get_by_text(words)
         expect(found.filter(visible=True).first).to_be_visible()
 
@@ -48,20 +48,20 @@ class Reader:
         rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
         return {row["Trade ID"]: row for row in rows}
 
-    def pictures(self, name, first, last):
-        """The page's full width, from the top of one element to the bottom of another."""
+    def pictures(self, name, last):
+        """The page's full width, from under its header to the bottom of the last element."""
         assert f"(pictures/{name})" in TUTORIAL
         expect(last).to_be_visible()
         if os.environ.get("WRITE_PICTURES") == "1":
             self.page.evaluate("scrollTo({top: 0, behavior: 'instant'})")
-            top, end = first.bounding_box()["y"] - 12, last.bounding_box()
+            top, end = self.page.get_by_role("main").bounding_box()["y"], last.bounding_box()
             clip = {"x": 0, "y": top, "width": WIDTH, "height": end["y"] + end["height"] + 12 - top}
             self.page.screenshot(path=DOCS / "pictures" / name, clip=clip, full_page=True)
         assert (DOCS / "pictures" / name).exists()
 
 
 def assert_as_tabled(rows, *columns):
-    """The tutorial's table has each downloaded row, and no other of its kind."""
+    """The tutorial's table has exactly the downloaded rows, and starts with these columns."""
     tabled = re.findall(rf"\| ({next(iter(rows))[0]}\d) \|(.*)\|", TUTORIAL)
     assert {trade: [row[each] for each in columns] for trade, row in rows.items()} == {
         trade: [cell.strip() for cell in cells.split("|")][: len(columns)]
@@ -80,7 +80,7 @@ def find_a_product(reader):
     )
     draft = page.locator("#drafts > *").first
     expect(draft.get_by_text("check", exact=True)).to_be_visible()
-    reader.pictures("words.png", page.get_by_role("heading", level=1), draft)
+    reader.pictures("words.png", draft)
     reader.press("USD-SOFR-COMPOUND", "link")
     reader.sees("NA/Swap OIS USD")
     reader.sees("SRHCSP")
@@ -96,10 +96,10 @@ def answer_the_book(reader):
     ticked = page.locator("label", has=page.get_by_role("checkbox", checked=True))
     expect(ticked).to_have_text(["Instr Type", "CCY", "Underlying", "Idx Tenor", "Tenor"])
     reader.press("Save and answer")
-    reader.sees('"EURIBOR" may mean EUR-EURIBOR or EUR-EURIBOR-Reuters.')
+    reader.sees('"EURIBOR" may mean EUR-EURIBOR or EUR-EURIBOR-Reuters. Each has its own UPI.')
     lines = page.get_by_role("form", name="Line")
     expect(lines).to_have_count(3)
-    reader.pictures("book.png", page.get_by_role("heading", level=1), lines.first)
+    reader.pictures("book.png", lines.first)
     reader.press("Confirm")
     expect(lines).to_have_count(1)
     reader.sees("A spot trade is no derivative, so it has no UPI.")
@@ -118,7 +118,7 @@ def check_the_report(reader):
     reader.uploads("report.csv", "Check")
     findings = page.locator("#findings")
     expect(findings.locator("summary").first).to_contain_text(re.compile("2 rows.*mistyped", re.S))
-    reader.pictures("report.png", page.get_by_role("heading", level=1), findings)
+    reader.pictures("report.png", findings)
     findings.locator("summary").first.click()
     expect(findings.get_by_role("listitem").filter(has_text="R2")).to_be_visible()
     rows = reader.downloads("Download the checked file")
