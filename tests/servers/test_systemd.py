@@ -33,7 +33,7 @@ def test_systemd_finds_no_fault_in_the_units(write, tmp_path, left_out):
         if path.startswith(UNITS) and (name := path.removeprefix(UNITS)) != left_out:
             write(name, text.replace("/opt/upi/bin/upi", sys.executable))  # which must exist
     units = [*tmp_path.glob("*.service"), *tmp_path.glob("*.timer")]
-    assert len(units) == 7
+    assert len(units) == 9
 
     def complaints():
         done = subprocess.run(["systemd-analyze", "verify", *units], text=True, capture_output=True)
@@ -52,8 +52,8 @@ def test_the_nightly_commands_work_two_nights_running(installation, write, tmp_p
         is_secret = name.endswith("_FILE")
         installation.env[name] = str(write(name, "s3cret" * 10 + "\n")) if is_secret else value
     write("srv/dsb/Delta/UPI/2025/20250102/Rates/Rates-20250102.records", "")
-    names = ["import", "verify"] if POSTGRESQL_URL else ["import", "backup", "backup", "verify"]
-    for name in names:
+    backups = [] if POSTGRESQL_URL else ["backup", "backup"]
+    for name in ["import", "clearsessions", *backups, "verify"]:
         ((_, *arguments),) = commands_of(f"upi-{name}.service", tmp_path)
         installation.run(*arguments)
     assert POSTGRESQL_URL or list(tmp_path.glob("var/backups/upi/upi-*.sqlite3"))
