@@ -85,7 +85,7 @@ def find_a_product(reader):
     reader.sees("NA/Swap OIS USD")
     reader.sees("SRHCSP")
     reader.press("Create UPI (local code)")
-    reader.sees("local")
+    reader.sees("Local code")
     return re.search(r"QZ\w{10}", page.url)[0]
 
 
