@@ -42,10 +42,10 @@ class Evidence(StrEnum):
     @property
     def explanation(self) -> str:
         return {
-            "specified": "A Change Request Form of the DSB specifies the derivations.",
-            "verified": "The derivations are checked against records that the DSB issued.",
-            "reported": "Real trade reports confirm its short names, but no whole record was seen.",
-            "inferred": "The derivations follow sibling products and may differ from the DSB's.",
+            "specified": "The DSB specifies how this product's CFI code and short name are made.",
+            "verified": "The CFI code and short name are checked against the DSB's own records.",
+            "reported": "Real trade reports confirm the short name, but no DSB record was seen.",
+            "inferred": "The CFI code and short name follow similar products. The DSB's may differ.",
         }[self]
 
 

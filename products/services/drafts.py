@@ -115,14 +115,10 @@ class Draft:
 
     @property
     def needed_fields(self) -> list[Field]:
-        """As `to_give`, by the names and titles that pages use."""
+        """As `to_give`, by the names that the form uses."""
         if not (product := self.product):
             return []
-        return [Field(name_at(product, x.path), "", self._titled(x.why)) for x in self.to_give]
-
-    def _titled(self, message: str) -> str:
-        swap = self.swap.product if self.swap else None
-        return message.replace(f"a {swap.name},", f"a {swap.full_title},") if swap else message
+        return [Field(name_at(product, each.path), "", each.why) for each in self.to_give]
 
     def sentence(self, reference: Reference) -> str:
         """The product in plain words, as its record would have it if the draft is complete."""

@@ -1,5 +1,7 @@
-"""The one card that answers for a draft, a preview or a record: what, which code, and may it go
-in a report."""
+"""The one card that answers for a draft, a preview or a record.
+
+It has the product in a sentence, its code, and whether that code may be reported.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -27,7 +29,7 @@ class Advice(Enum):
     IN_DOUBT = "wary", "Only a suggestion", "Settle each doubt before you report this code."
     CAUTION = "wary", "Official, with a caution", "Read the caution before you report this code."
     DEPRECATED = "wary", "Deprecated", "Do not report this code for a new trade."
-    SECOND = "wary", "Not the code in use", "This product has another code, which requests get."
+    SECOND = "wary", "Not the code in use", "The DSB has more than one code for this product."
     LOCAL = "local", "Local code", "Do not report it. Regulators accept only the DSB's codes."
     DELETED = "withdrawn", "Deleted", "Do not report this code."
     NO_CODE = "none", "No UPI was found", "The product is complete, but has no code here."

@@ -25,6 +25,7 @@ from products.official import dsb_client, dsb_requests, mirror
 from products.official.dsb_client import Client, Declined, Stopped
 from products.official.dsb_requests import NotForTheDsb
 from products.official.nearest import nearest
+from products.sentences import sentence_of_record
 from products.web.common import export
 from upi_site.accounts.access import Access, readers, user_of, with_access
 from upi_site.accounts.models import Role
@@ -120,6 +121,9 @@ def _ask(request: HttpRequest) -> HttpResponse:
         return redirect(official)
     context = {
         "product": evaluation.product,
+        "sentence": sentence_of_record(
+            evaluation.product.name, evaluation.attributes(), reference_for(snapshot.current())
+        ),
         "derived": evaluation.derived(),
         "request_text": _as_text(evaluation),
         "attributes": orjson.dumps(evaluation.attributes(), option=orjson.OPT_INDENT_2).decode(),

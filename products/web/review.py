@@ -100,7 +100,9 @@ def _shown(
         )
     told = {each.doubt.message for each in reviewed.questions}
     parts = [] if questions.is_complete(draft) else [draft, draft.swap]
-    missing = [f"{x.title}: {x.why}" for p in parts if p for x in p.to_give if x.why not in told]
+    missing = [
+        f"{x.name}: {x.why}" for p in parts if p for x in p.needed_fields if x.why not in told
+    ]
     sharing = review.sharing(line, (x.id for x in reviewed.questions if x.is_shared), left)
     sentence = draft.sentence(review.reference)
     return OpenLine(line, reviewed, sentence, list(options.items()), missing, sharing)

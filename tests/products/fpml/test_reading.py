@@ -212,7 +212,7 @@ def test_the_pages_read_fpml(analyst):
     page = analyst.post(
         "/trades/", {"text": f'\n<?xml version="1.0" encoding="cp1252"?>{content}'}
     ).text
-    assert ("Also defensible" in page, "Secr" in page) == (True, False)
+    assert ("that could fit" in page, "Secr" in page) == (True, False)
     assert "not FpML" in analyst.post("/trades/", {"file": io.BytesIO(b"<a/>")}).text
     page = analyst.post(
         "/bulk/", {"file": SimpleUploadedFile("a.xml", content.encode())}, follow=True

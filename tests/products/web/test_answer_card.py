@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from django.template.loader import render_to_string
 
 from products import services
 from products.models import Record
@@ -155,3 +156,10 @@ def test_a_search_that_reads_as_a_trade_offers_its_draft_before_records_with_cau
 @pytest.mark.parametrize("query", ["swap", "USD AND swap", "EURIB* swap", "DeliveryType:CASH swap"])
 def test_a_search_in_the_query_language_offers_no_draft(analyst, query):
     assert not Page.of(analyst.get("/records/", {"query": query})).all("answer")
+
+
+def test_a_reports_candidates_are_told_apart_in_words(api):
+    upi = official(api, SWAP)
+    shown = render_to_string("bulk/instead.html", {"candidates": [[upi, "Delivery Type: PHYS"]]})
+    assert SENTENCE in shown
+    assert "PHYS" not in shown
