@@ -45,7 +45,7 @@ class Evidence(StrEnum):
             "specified": "The DSB specifies how this product's CFI code and short name are made.",
             "verified": "The CFI code and short name are checked against the DSB's own records.",
             "reported": "Real trade reports confirm the short name, but no DSB record was seen.",
-            "inferred": "The CFI code and short name follow similar products. The DSB's may differ.",
+            "inferred": "The CFI code and short name follow similar products, and may be wrong.",
         }[self]
 
 
