@@ -1,8 +1,8 @@
 """Reading the lists, for their pages and API routes."""
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Case, Count, Q, QuerySet, When
 
-from codesets import lists
+from codesets import lists, snapshot
 from codesets.models import Code, Codeset
 
 
@@ -21,7 +21,11 @@ def one_list(name: str) -> Codeset | None:
 
 
 def values(codeset: Codeset, query: str) -> QuerySet[Code]:
+    """Those that hold every word of the query. An exact name comes first."""
     codes = codeset.codes.all()
+    if query.strip() and (exact := snapshot.current()[codeset.name].exactly(query)):
+        places = (When(value=value, then=place) for place, value in enumerate(exact))
+        codes = codes.order_by(Case(*places, default=len(exact)), *Code._meta.ordering or ())
     for word in query.split()[:10]:
         codes = codes.filter(
             Q(value__icontains=word)

@@ -39,7 +39,8 @@ class Code(models.Model):
     value = models.CharField(max_length=350)
     name = models.CharField(max_length=350, blank=True)
     active = models.BooleanField(
-        default=True, help_text="A retired value issues nothing new, and still finds its records."
+        default=True,
+        help_text="Untick to retire the value. Its UPIs are still found, but it gets no new UPI.",
     )
     is_own = models.BooleanField(default=False, db_default=False, editable=False)
     """Whether it was added here, and no codeset file of the DSB's has had it since."""
@@ -49,7 +50,7 @@ class Code(models.Model):
         blank=True,
         db_default="",
         default="",
-        help_text="What people call it, separated by semicolons. No UPI depends on these.",
+        help_text="What people call this value, separated by semicolons. No UPI depends on them.",
     )
 
     # Proprietary indices only
@@ -101,7 +102,7 @@ class Security(models.Model):
         blank=True,
         db_default="",
         default="",
-        help_text="Of the company or issuer.",
+        help_text="The LEI of the company, or of the security's issuer.",
     )
     kind = models.CharField(
         max_length=5, blank=True, db_default="", default="", choices=[(x, x.title()) for x in KINDS]
@@ -109,7 +110,9 @@ class Security(models.Model):
     name_key = models.CharField(max_length=350, editable=False)
     active = models.BooleanField(default=True)
     is_suggestion = models.BooleanField(
-        "only a suggestion", default=False, help_text="Forms offer it, and files do not use it."
+        "only a suggestion",
+        default=False,
+        help_text="A suggestion is offered in forms, but is not used to answer files.",
     )
     retired_by_load = models.BooleanField(default=False, editable=False)
     source = models.CharField(max_length=300, editable=False)
@@ -149,7 +152,9 @@ class HouseConvention(models.Model):
     name_key = models.CharField(max_length=LONGEST_NAME, editable=False)
     codeset = models.ForeignKey(Codeset, models.PROTECT, verbose_name="list", db_index=False)
     value = models.CharField(
-        "means", max_length=350, help_text="The value, as the list spells it. No UPI depends on it."
+        "means",
+        max_length=350,
+        help_text="The value that the name means at your firm, spelled as it is in the list.",
     )
     changed_by = models.CharField("who", max_length=200, editable=False)
     changed_at = models.DateTimeField("when", default=timezone.now, editable=False)

@@ -19,6 +19,7 @@ _NEIGHBOURS = 20
 _DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")  # as word processors paste them
 _SEPARATORS = re.compile(r"(?<![-_./])[-_./]+(?=\w)")
 _MOST_NAMED = 50
+_MOST_MEANT = 3
 _INDEX_ISINS = "EquityIndexISIN"
 _VIEWS = {_INDEX_ISINS, *(f"{lists.PROPRIETARY_INDEX}:{each}" for each in lists.ASSET_CLASSES)}
 
@@ -119,6 +120,8 @@ class CodeList:
         wanted = loosely(text)
         if wanted in self._spellings:
             return self._spellings[wanted]
+        if named := self.exactly(text):
+            return named[:_MOST_MEANT]
         if whole_word := [value for value, is_whole in self._hits(text) if is_whole]:
             return whole_word[:1]
         # Only its alphabetical neighbours: comparing with thousands would slow a file of faults.
@@ -127,9 +130,24 @@ class CodeList:
         close = get_close_matches(wanted, neighbours, n=2, cutoff=0.8)
         return [value for key in close for value in self._spellings[key] if value in self.active]
 
+    def exactly(self, text: str) -> list[str]:
+        """The active values that the text spells, and then those that it names: EUR for "euro"."""
+        text = text.strip().translate(_DASHES)
+        spelled = [
+            value for value in self._spellings.get(loosely(text), []) if value in self.active
+        ]
+        key = names.name_key(text)
+        # A value's own name comes before one of its other names.
+        named = sorted(
+            self.meanings(text), key=lambda x: (names.name_key(self.active[x]) != key, len(x))
+        )
+        return list(dict.fromkeys([*spelled, *named]))
+
     def search(self, query: str) -> list[str]:
-        """The active values that hold every word of the query, the likeliest first."""
-        return [value for value, _ in self._hits(query)] if query.strip() else list(self.active)
+        """The active values with exactly this name, and then those that hold every word of it."""
+        if not query.strip():
+            return list(self.active)
+        return list(dict.fromkeys([*self.exactly(query), *(x for x, _ in self._hits(query))]))
 
     def _hits(self, query: str) -> list[tuple[str, bool]]:
         """Each value that is found, and whether the query is there as whole words."""

@@ -34,7 +34,8 @@ class ImportForm(forms.Form):
     file = UploadField(
         allow_empty_file=True,
         accept=".records,.jsonl,.json,.gz,.zip,.csv,.tsv,.xlsx",
-        help_text="A .records file from the DSB, gzipped or not, a flattened table, or an export.",
+        help_text="Choose a .records file from the DSB, a zip of such files, a table of records, "
+        "or a file that this service exported. The file may be gzipped.",
     )
 
 

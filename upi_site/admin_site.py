@@ -44,7 +44,9 @@ class AdminSite(admin.AdminSite):
             # Django's actions put these in a query as they come.
             chosen = request.POST.getlist(helpers.ACTION_CHECKBOX_NAME)
             if not all(re.fullmatch("[0-9]{1,18}", each) for each in chosen):
-                return errors.reply(request, 400, "The selection holds something that is no row.")
+                return errors.reply(
+                    request, 400, "The selected rows could not be read. Select them again."
+                )
             return view(request, *args, **kwargs)
 
         return super().admin_view(checked, cacheable)

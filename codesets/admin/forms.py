@@ -53,8 +53,9 @@ class CodeForm(forms.ModelForm[Code]):
 class ProprietaryIndexForm(CodeForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["asset_class"].required = True
-        self.fields["asset_class"].help_text = "An index of the class Other serves every class."
+        field = self.fields["asset_class"]
+        field.required = True
+        field.help_text = "Choose Other for an index that products of every asset class may use."
 
 
 class CommodityProductForm(CodeForm):

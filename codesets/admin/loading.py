@@ -22,7 +22,7 @@ class LoadForm(forms.Form):
         "indices or of index ISINs.",
     )
     retire_missing = forms.BooleanField(
-        required=False, label="Retire the values that the file's lists lack"
+        required=False, label="Retire the values that are listed here but are not in the file"
     )
 
 

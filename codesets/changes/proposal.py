@@ -12,6 +12,11 @@ from codesets.models import Change, Code
 from codesets.snapshot import loosely, outline
 from codesets.starter import other_names
 
+_HAVE_REPAIRED = (
+    "whoever runs the server must repair the records, as the manual says under "
+    '"Checking the records"'
+)
+
 
 def example_using(code: Code) -> str | None:
     """The UPI of a record that relies on a value, if there is one."""
@@ -128,10 +133,10 @@ class Proposal:
             for twin in self._twins(codeset, change.value):
                 if (codeset, twin) not in self.given:
                     is_index = codeset == lists.EQUITY_INDEX
-                    advice = "run `upi verify --repair`" if is_index else f"retire {twin}"
+                    advice = _HAVE_REPAIRED if is_index else f"retire {twin}"
                     yield (
                         f"{change.source}: {change.value} looks like {twin}, which the file lacks. "
-                        f"They count as two values. If they are one, {advice}."
+                        f"They count as two values. If they are the same, {advice}."
                     )
 
     def _merge(self, second: Code, listed: Code) -> None:

@@ -72,7 +72,8 @@ class MissCells:
             self.file.notice(
                 "no official records are imported, so the DSB may well have the codes."
             )
-        self.file.notice(HOW_TO_GET_CODES)
+        if not self.file.is_upload:  # a page has buttons in place of these commands
+            self.file.notice(HOW_TO_GET_CODES)
         if not self.mirror:
             return []
         self._warn_if_stale(self.mirror.freshness_of(product))
@@ -90,5 +91,7 @@ class MissCells:
             found = nearest(product, attributes)[:3]
             self.nearest[identity] = f" Nearest: {', '.join(map(str, found))}." if found else ""
         elif identity not in self.nearest:
-            self.file.notice(f"the nearest official records are given for {NEAREST_FOR} products.")
+            self.file.notice(
+                f"the nearest official records are given only for the first {NEAREST_FOR} products."
+            )
         return self.nearest.get(identity, "")

@@ -78,7 +78,7 @@ def _product_of_template(file: InputFile, table: Table) -> Product | None:
         return None
     if product := held or named:
         source = "its template" if held else "the file's name"
-        file.notice(f"by {source}, a row that names no product is a {product.name}.")
+        file.notice(f"a row that names no product is taken as {product.name}, because of {source}.")
     return product
 
 

@@ -60,8 +60,8 @@ def cfi_delivery(delivery: Choice) -> Derivation:
 # Payoffs
 
 
-def triggers(*options: str) -> Choice:
-    return Choice("ReturnorPayoutTrigger", options)
+def triggers(*options: str, hint: str = "") -> Choice:
+    return Choice("ReturnorPayoutTrigger", options, hint=hint)
 
 
 def asset_types(*options: str) -> Choice:

@@ -18,6 +18,8 @@ class Gap(NamedTuple):
     path: str
     key: str
     title: str
+    advice: str = ""
+    """Which option to choose, where the product's declaration says."""
 
 
 @dataclass
@@ -93,7 +95,8 @@ def _scalar(
         if source and source.name == "ISIN":  # it could as well be a CUSIP, a SEDOL or an LEI
             del placed.given[source.key]
             placed.gaps.append(Gap(f"{path}/{source.key}", key, source.title))
-        placed.gaps.append(Gap(f"{path}/{attribute.key}", key, attribute.title))
+        advice = attribute.hint if isinstance(attribute, Choice) else ""
+        placed.gaps.append(Gap(f"{path}/{attribute.key}", key, attribute.title, advice))
 
 
 def _option_for(choice: Choice, value: object) -> str | None:

@@ -145,7 +145,7 @@ class Choice(Scalar):
 
     def caption_of(self, option: str) -> str:
         title = self.title_of(option)
-        return option if title == option else f"{title} ({option})"
+        return title if option in (title, title.replace(" ", "")) else f"{title} ({option})"
 
     @cached_property
     def spellings(self) -> dict[str, str]:
@@ -219,8 +219,7 @@ def unlisted(value: str, codes: CodeList, headline: str = "") -> Fault:
     message += suggestion(codes.nearest(clipped(value)))
     if codes.is_starter:
         message += (
-            " Only the starter list is loaded: an admin can add the value, or load the full list"
-            " with `upi load_codesets`."
+            " Only the starter list is loaded: an admin can add the value, or load the full list."
         )
     return Fault("", "not_in_codeset", message, headline, bars_lookup=False)
 

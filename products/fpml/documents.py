@@ -70,7 +70,7 @@ class _Handler:
         if tag in iso20022.TRADE_REPORTS and not self.version:
             raise NotReadable(
                 f"This is an ISO 20022 trade report ({iso20022.TRADE_REPORTS[tag]}), not FpML. To "
-                'check its UPIs, use "Check a trade report" under Files, `upi check_reports` or '
+                'check its UPIs, use "Check a trade report" under Files. A program can use '
                 "POST /api/checks."
             )
         stated = attributes.get("fpmlVersion") or attributes.get("version", "") * (tag == "FpML")

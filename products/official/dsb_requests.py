@@ -75,9 +75,13 @@ def wanting_a_code() -> Any:
     return local.exclude(status=Status.DELETED).order_by("id")
 
 
+def request_of(record: Record) -> Json | NotForTheDsb:
+    try:
+        return dsb_request(evaluation_of(record))
+    except NotForTheDsb as reason:
+        return reason
+
+
 def all_requests() -> Iterator[tuple[Record, Json | NotForTheDsb]]:
     for record in time_limits.streamed(wanting_a_code().iterator(chunk_size=store.CHUNK)):
-        try:
-            yield record, dsb_request(evaluation_of(record))
-        except NotForTheDsb as reason:
-            yield record, reason
+        yield record, request_of(record)

@@ -50,16 +50,15 @@ class Freshness(NamedTuple):
         """The sentences that follow a mention of these records, such as "They are 1 day old." """
         if not self.as_of:
             return (
-                "They came from no dated file of the DSB's, or from a file that had records "
-                "refused, so they may be incomplete. Their age is not known, so they count as "
-                "stale."
+                "Their age is not known, because no file with a date in its name has been imported "
+                "in full. They may be incomplete, so they count as stale."
             )
         stale = " and stale, so the DSB may have issued codes since" if self.is_stale else ""
         said = f"They are {self.age} old{stale}."
         if self.daily_since:
             said += (
-                f" No whole snapshot is imported, so records from before {self.daily_since} may be "
-                "missing."
+                f" Only daily files have been imported in full, so records from before "
+                f"{self.daily_since} may be missing."
             )
         return said
 

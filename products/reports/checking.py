@@ -61,7 +61,9 @@ def check_file(
     elif count_as:
         is_new = report_counts.add(checker.codes, digest=digest, name=file.name, actor=count_as)
         file.notice(
-            "its codes are counted." if is_new else "it was counted before, and counts once."
+            "its codes are counted."
+            if is_new
+            else "it was counted before, so its codes are not counted again."
         )
 
 

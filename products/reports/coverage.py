@@ -48,8 +48,9 @@ class Coverage:
             warning = f"nothing was compared in {rows}."
         if partly := self.passed_over & self.compared:
             warning += (
-                f"{' Also, some' if warning else 'some'} ok rows have a value that was not "
-                f"understood, or that their record says nothing of, under: {self._named(partly)}."
+                f"{' Also, some' if warning else 'some'} ok rows have a value that could not "
+                "be compared, because it was not understood or the code's record has no such "
+                f"value. See: {self._named(partly)}."
             )
         others = self.fields.keys() - self.compared - self.from_the_code
         return Summary(warning, *map(self._named, (self.compared, self.from_the_code, others)))
@@ -62,7 +63,7 @@ class Coverage:
             yield f"warning: {warning}"
         if from_the_code:
             yield (
-                "no evidence that a code fits its trade, since they follow from it: "
+                "these columns are filled in from the code, so they cannot show that it is right: "
                 f"{from_the_code}."
             )
         if not_compared:

@@ -194,10 +194,9 @@ def _placed(sketch: Sketch, reference: Reference) -> Draft:
     draft.stated = {
         display_name(k): sketch.values[k] for k in placed.paths if k not in sketch.assumed
     }
-    draft.missing = [
-        Missing(gap.path, sketch.asked.get(gap.key) or f"The trade does not give its {gap.title}.")
-        for gap in placed.gaps
-    ]
+    for gap in placed.gaps:
+        why = sketch.asked.get(gap.key) or f"The trade does not give its {gap.title}. {gap.advice}"
+        draft.missing.append(Missing(gap.path, why.strip()))
     return draft
 
 

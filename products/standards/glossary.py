@@ -186,7 +186,7 @@ _ELEMENTS = {name: element for element, names in _ISO_4914.items() for name in n
 
 @lru_cache(maxsize=1024)
 def display_name(key: str) -> str:
-    return _IRREGULAR_NAMES.get(key) or _WORD_BREAK.sub(" ", key)
+    return _IRREGULAR_NAMES.get(key) or _WORD_BREAK.sub(" ", key).replace("Co Co", "CoCo")
 
 
 def _of_first_leg(name: str) -> str:

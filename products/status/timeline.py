@@ -95,7 +95,7 @@ def _story(records: Freshness, coverage: Coverage) -> str:
         gaps = _gaps(missing)
         more = [f"{len(gaps) - _GAPS_NAMED:,} more"] if len(gaps) > _GAPS_NAMED else []
         said.append(
-            f"There is no whole file for {days_in_words(len(missing))}: "
+            f"No file has been imported in full for {days_in_words(len(missing))}: "
             f"{listed([*gaps[:_GAPS_NAMED], *more], 'and')}."
         )
     if coverage.is_behind:

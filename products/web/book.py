@@ -9,7 +9,6 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from products.books.answer_cells import HOW_TO_GET_CODES
 from products.jobs.listings import Listing
 from products.jobs.review import gathering, steps
 from products.jobs.review.gathering import ALL, REFUSED, TO_REVIEW, StoredLine
@@ -45,8 +44,6 @@ def context(request: HttpRequest, job: Job) -> dict[str, Any]:
     shown: dict[str, Any] = {
         "book_parts": parts,
         "rows": rows,
-        # The page has buttons in place of the advice for the command line.
-        "notices": [x for x in job.result["notices"] if not x.endswith(HOW_TO_GET_CODES)],
         "show": show,
         "heading": _HEADINGS[show],
         "review": (of_job := review.review_of(job)),

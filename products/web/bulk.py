@@ -23,6 +23,7 @@ from products.web.common import attachment, own_job_or_404, product_choices, pro
 from upi_site.accounts.access import readers, signed_in, uploads, user_of
 from upi_site.accounts.models import Role
 from upi_site.config import limits
+from upi_site.manual import parts
 from upi_site.tabular.uploads import UploadField
 
 _ROLES = {
@@ -33,19 +34,26 @@ _ROLES = {
     Job.Kind.IMPORT: Role.ADMIN,
 }
 _ACCEPTED = ".csv,.tsv,.txt,.xlsx,.json,.jsonl,.gz,.zip"
+_MANUAL_PARTS = {
+    Job.Kind.IMPORT: parts.PARTS["admin:import_records"],
+    Job.Kind.CHECK: parts.PARTS["job_group"],
+    Job.Kind.COUNT: parts.PARTS["job_group"],
+}
 
 
 class UploadForm(forms.Form):
     file = UploadField(
         accept=f"{_ACCEPTED},.xml,.fpml",
-        help_text="CSV, TSV, XLSX, JSON or JSON Lines: one trade a row, under the DSB's headings "
-        "or your own. Or FpML, alone or in a zip. At most "
+        help_text="Choose a table with one trade in each row (CSV, TSV, XLSX, JSON or JSON Lines), "
+        "an FpML file, or a zip of FpML files. A table may have your own headings. The limits are "
         f"{limits.UPLOAD_BYTES // limits.MB} MB and {limits.UPLOAD_ROWS:,} rows.",
     )
     product = forms.ChoiceField(
-        label="Product of the rows that name none",
+        label="Product, if the file does not say",
+        help_text="If every trade is the same kind of product and no column says which, choose "
+        "that product here. A row that names its own product keeps it.",
         required=False,
-        choices=product_choices("Each row names its own"),
+        choices=product_choices("Take the product from each row"),
     )
     create = forms.BooleanField(required=False, label="Create a local UPI where none is found")
 
@@ -58,8 +66,8 @@ class CheckForm(forms.Form):
     file = UploadField(
         accept=f"{_ACCEPTED},.xml",
         label="Report",
-        help_text="CSV, TSV, XLSX or JSON. Or ISO 20022 XML (auth.030 or auth.107), alone or in "
-        "a zip.",
+        help_text="Choose a table (CSV, TSV, XLSX or JSON), an ISO 20022 XML file (auth.030 or "
+        "auth.107), or a zip of such XML files.",
     )
     as_workbook = forms.BooleanField(
         required=False, label="Give the checked file as XLSX, with colours and a sheet of findings"
@@ -144,6 +152,9 @@ def job_page(request: HttpRequest, job_id: UUID) -> HttpResponse:
         context |= findings.context(request, job)
     if job.state == Job.State.DONE and "lines" in job.result:
         context |= book.context(request, job)
+    context["manual_part"] = _MANUAL_PARTS.get(Job.Kind(job.kind))
+    if job.layout:
+        context["manual_part"] = parts.PARTS["job_line"]
     return render(request, "bulk/job.html", context)
 
 

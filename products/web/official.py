@@ -1,13 +1,13 @@
 """Getting official codes: the mirror's state, local records as requests, and asking the DSB."""
 
-from collections.abc import Iterator
-from itertools import islice
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import orjson
 from django.contrib import messages
 from django.core import signing
 from django.core.exceptions import BadRequest
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -31,7 +31,7 @@ from upi_site.accounts.access import Access, readers, user_of, with_access
 from upi_site.accounts.models import Role
 from upi_site.tabular import strict_json, writing
 
-EXAMINED = 500  # for the page. The downloads have them all.
+_WAITING_A_PAGE = 25
 _PATIENCE_SECONDS = 5
 
 
@@ -54,20 +54,32 @@ def _as_text(evaluation: Evaluation) -> str:
     return orjson.dumps(request_for(evaluation.product, evaluation.attributes())).decode()
 
 
-def _left_out(most: int | None = None) -> Iterator[tuple[Record, str]]:
-    for record, request in islice(dsb_requests.all_requests(), most):
-        if isinstance(request, NotForTheDsb):
-            yield record, str(request)
+class Waiting(NamedTuple):
+    """A product that has only a local code."""
+
+    record: Record
+    sentence: str
+    obstacle: str
+    """Why the DSB would refuse its request, if it would."""
+
+
+def _waiting(records: Sequence[Record]) -> Iterator[Waiting]:
+    reference = reference_for(snapshot.current(), [each.attributes for each in records])
+    for record in records:
+        said = sentence_of_record(record.product, record.attributes, reference)
+        request = dsb_requests.request_of(record)
+        yield Waiting(record, said, str(request) if isinstance(request, NotForTheDsb) else "")
 
 
 @readers
 @require_safe
 def overview(request: HttpRequest) -> HttpResponse:
+    newest_first = dsb_requests.wanting_a_code().reverse()
+    page = Paginator(newest_first, _WAITING_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "states": mirror.states(),
-        "count": dsb_requests.wanting_a_code().count(),
-        "left_out": list(_left_out(EXAMINED)),
-        "examined": EXAMINED,
+        "page": page,
+        "waiting": list(_waiting(list(page))),
         "can_ask": dsb_client.is_configured(),
     }
     return render(request, "official/overview.html", context)
@@ -83,7 +95,11 @@ def requests_file(request: HttpRequest) -> HttpResponseBase:
 @readers
 @require_safe
 def left_out_file(request: HttpRequest) -> HttpResponseBase:
-    rows = ([record.upi, record.product, reason] for record, reason in _left_out())
+    rows = (
+        [record.upi, record.product, str(request)]
+        for record, request in dsb_requests.all_requests()
+        if isinstance(request, NotForTheDsb)
+    )
     sheet = writing.Sheet("", ["UPI", "Product", "Reason"], rows)
     return export(request, writing.write([sheet], "csv"), "left-out.csv")
 

@@ -52,7 +52,7 @@ def test_an_unknown_value_mentions_the_starter_list_only_while_it_is_one(api, up
     def explanation():
         return api.post(samples.index_swap(identifier="UNHEARD OF"))["errors"][0]["message"]
 
-    assert "upi load_codesets" in explanation()
+    assert explanation().endswith("an admin can add the value, or load the full list.")
     upi("load_codesets", write("EquityIndex.json", codeset_file("BEL 20")))
     assert "starter" not in explanation()
     assert str(Codeset.objects.get(pk=lists.EQUITY_INDEX).as_of) == "2026-06-25"

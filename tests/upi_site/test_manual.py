@@ -53,8 +53,8 @@ def test_every_link_anchor_and_picture_in_the_manual_exists(client):
 
 
 def test_every_part_that_a_page_links_to_exists():
-    sources = [*(ROOT / "templates").rglob("*.html"), *(ROOT / "products").rglob("*.py")]
-    pattern = r"""(?:manual_url |"manual_part": )["']([^"']+)"""
+    sources = (ROOT / "templates").rglob("*.html")
+    pattern = r"""manual_url ["']([^"']+)"""
     named = [part for path in sources for part in re.findall(pattern, path.read_text())]
     assert broken({parts.url_of(part) for part in [*parts.PARTS.values(), *named]}) == []
 

@@ -56,10 +56,10 @@ class UserAdmin(AuditedAdmin, auth_admin.UserAdmin):
     def provider_groups(self, user: User) -> str:
         if user.is_in_no_group:
             return (
-                "None gave a role at the last try. Once a group does, the user is active again, "
-                "unless you save this page with Active unticked."
+                "At the last sign-in, none of the user's groups gave a role. The user becomes "
+                "active again once a group does, unless you save this page with Active unticked."
             )
-        return "They set the role at each sign-in."
+        return "The user's groups in single sign-on set the role at each sign-in."
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         obj.is_in_no_group = False  # whether the user is active is now an admin's decision

@@ -19,7 +19,9 @@ _LIFETIMES = {30: "In 30 days", 90: "In 90 days", 365: "In a year"}
 
 
 class TokenForm(forms.Form):
-    name = forms.CharField(max_length=100, help_text="What will use it, such as EMIR reporting.")
+    name = forms.CharField(
+        max_length=100, help_text="Say what will use the token, such as EMIR reporting."
+    )
     days = forms.TypedChoiceField(
         label="Expires",
         coerce=int,

@@ -45,6 +45,10 @@ def expected_failures() -> Iterator[None]:
 class Command(BaseCommand):
     """Works on an empty data directory, and reports an expected failure in one line."""
 
+    advice: dict[str, str] = {}
+    """What to add to a file's error, by a phrase in it. Pages show the error too, so the error
+    itself names no command."""
+
     requires_system_checks = ()
     suppressed_base_arguments = {
         "--version",
@@ -65,7 +69,11 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         with expected_failures():
             self.prepare()
-            self.run(**options)
+            try:
+                self.run(**options)
+            except UnreadableFile as error:
+                advice = [text for phrase, text in self.advice.items() if phrase in str(error)]
+                raise CommandError(" ".join([str(error), *advice])) from error
 
     def prepare(self) -> None:
         installation.prepare()

@@ -255,9 +255,10 @@ class InputFile:
             return _Survey(declared or "utf-8", lines, has_bad_bytes)
         guess, *rivals = _code_pages(sample)
         if rivals and self.is_kept:
+            otherwise = "" if self.is_upload else ", or name its encoding with --encoding"
             raise self.unreadable(
-                f"it is not UTF-8, and could be {guess} or {rivals[0]}. Save it as UTF-8, or name "
-                "its encoding to the command with --encoding."
+                f"it is not UTF-8, and could be {guess} or {rivals[0]}. "
+                f"Save it as UTF-8{otherwise}."
             )
         self.notice(f"read as {guess}, since it is not UTF-8. Check any accented letters.")
         return _Survey(guess, lines, is_damaged=False)

@@ -70,7 +70,9 @@ def answer_file(
         x for table in tables for x in table.columns[: len(own_headings(table.columns))]
     )
     if unused := [each for each in headings if each and column_key(each) not in chosen]:
-        file.notice(f"these columns play no part: {listed(map(quoted, unused), 'and')}.")
+        file.notice(
+            f"these columns play no part in the product: {listed(map(quoted, unused), 'and')}."
+        )
     tells_ois_apart = kinds.tell_ois_apart(_types_in(file, layout))
     answerer = _Answerer(layout, progress, MissCells(file), create, actor, on_row, tells_ois_apart)
     return writing.write([answerer.sheet(table) for table in tables], file_format)

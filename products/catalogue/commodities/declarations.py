@@ -59,8 +59,19 @@ _BASE_TITLES = {
     "OTHR": "Other",
 }
 _BARE_BASE = Choice("BaseProduct", tuple(_BASE_TITLES), titles=_BASE_TITLES)
-SWAP_TRIGGER = triggers(CFD, "Total Return")
-_FORWARD_TRIGGER = triggers(CFD, FORWARD_PRICE, "Spreadbets")
+SWAP_TRIGGER = triggers(
+    CFD,
+    "Total Return",
+    hint="Choose what your counterparty reports, since each choice has its own UPI. If you cannot "
+    "find out, Total Return is what ISDA's Digital Regulatory Reporting always chooses for a "
+    "commodity swap.",
+)
+_FORWARD_TRIGGER = triggers(
+    CFD,
+    FORWARD_PRICE,
+    "Spreadbets",
+    hint="Choose the forward price, unless the trade is a contract for difference or a spread bet.",
+)
 _CLASS_WORDS = [value_of("BaseProduct"), value_of("AdditionalSubProduct")]
 _UNTYPED = [OPTION_TYPE.optional(), EXERCISE_STYLE.optional(), VALUATION]
 _NESTING = {"Underlying": (CHARACTERISTIC, legs.OTHER_CHARACTERISTIC, *legs.ID_KEYS)}

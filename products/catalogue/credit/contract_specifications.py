@@ -1,14 +1,14 @@
 """The transaction types of ISDA's settlement matrix, by the type of issuer."""
 
 from products.engine.attributes import Choice
+from products.standards.glossary import display_name
 
 
 def _specifications(both: str, plain: str = "") -> Choice:
     """Most come in a plain and a Standard form."""
     standard_forms = (f"Standard{name}" for name in both.split())
-    return Choice(
-        "ContractSpecification", tuple(sorted([*f"{both} {plain}".split(), *standard_forms]))
-    )
+    options = tuple(sorted([*f"{both} {plain}".split(), *standard_forms]))
+    return Choice("ContractSpecification", options, titles={x: display_name(x) for x in options})
 
 
 BY_ISSUER = {

@@ -12,6 +12,7 @@ from upi_site.tabular.files import InputFile
 
 class Command(FileCommand):
     help = "Check and explain the UPI in each row of a table, or each report in ISO 20022 XML."
+    advice = {"/api/trades": "On the command line, use `upi request_upis`."}
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="PATH")

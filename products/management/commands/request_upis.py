@@ -22,12 +22,13 @@ _REVIEWING = "To decide the rows that have no answer, upload the file under File
 
 class Command(FileCommand):
     help = "Answer a file of requests, a firm's own book, or FpML trades in a file, folder or zip."
+    advice = {"/api/checks": "On the command line, use `upi check_reports`."}
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="PATH")
         parser.add_argument("--out", required=True, type=Path, metavar="FILE")
         parser.add_argument("--create", action="store_true", help="issue UPIs that are not found")
-        parser.add_argument("--product", metavar="NAME", help="of the rows that name none")
+        parser.add_argument("--product", metavar="NAME", help="for rows that name no product")
         parser.add_argument(
             "--columns",
             metavar="A,B,C",

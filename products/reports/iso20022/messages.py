@@ -13,8 +13,8 @@ from products.standards.xml_stream import NAME_CHARACTERS, NotReadable
 _WANTED = "Only auth.030 and auth.107 are checked"
 _MESSAGE = re.compile(r":([a-z]{4}\.[0-9]{3})\.[0-9]{3}\.[0-9]{2}")
 _FPML = (
-    'This is FpML, not a trade report. To find its UPIs, use "Upload" under Files, '
-    "`upi request_upis` or POST /api/trades."
+    'This is FpML, not a trade report. To find its UPIs, use "Upload" under Files. '
+    "A program can use POST /api/trades."
 )
 
 

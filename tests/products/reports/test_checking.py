@@ -60,7 +60,7 @@ def test_a_row_is_compared_where_it_is_understood(
     rows = check([{CODE: code, heading: text} for text in (right, wrong, not_understood, "")])
     assert [row["UPI Verdict"] for row in rows] == ["ok", "wrong", "ok", "ok"]
     assert heading in rows[1]["UPI Findings"]
-    assert (f"says nothing of, under: {heading}." in check.output) == (heading != "UPI FISN")
+    assert (f"has no such value. See: {heading}." in check.output) == (heading != "UPI FISN")
 
 
 def test_the_code_that_fits_the_row_is_offered(check, imported):

@@ -34,7 +34,9 @@ def test_a_reason_is_mandatory_and_cannot_redirect_the_product(admin, api, reaso
 def test_a_duplicate_cannot_be_revived(admin, api, upi, write):
     local = api.issue(samples.index_swap())
     upi("import_records", write("a.records", [samples.official(api, samples.index_swap())]))
-    assert b"status is fixed" in change(admin, local, status="New", reason="Please").content
+    assert (
+        b"status cannot be changed" in change(admin, local, status="New", reason="Please").content
+    )
     assert api.identifier(local)["Status"] == "Deleted"
 
 

@@ -12,6 +12,7 @@ from django.utils import timezone
 from products.jobs import queue
 from products.models import Job, Record
 from tests.support import iso20022, samples
+from tests.support.pages import Page
 from upi_site.config import limits
 
 BOOK = f"Trade,Product,Delivery Type\n1,{samples.BASKET_CFD},Cash\n2,{samples.BASKET_CFD},Soon\n"
@@ -41,6 +42,22 @@ def test_a_viewer_may_look_up_but_not_create_or_see_anothers_file(client_as):
     assert upload(viewer, create="on").status_code == 403
     job = upload(viewer).context["job"]
     assert client_as("analyst").get(f"/bulk/{job.pk}/download").status_code == 404
+
+
+def test_a_page_names_no_command_and_the_command_line_does(analyst, answer):
+    page = Page.of(upload(analyst))
+    assert page.link("How to get the official codes") == "/official/"
+    assert "`" not in page.text
+    answer(BOOK)
+    assert "`upi export_requests`" in answer.output
+
+
+@pytest.mark.parametrize(
+    ("path", "part"),
+    [("/bulk/", "files/#the-answer"), ("/bulk/check", "reports/#working-through-the-findings")],
+)
+def test_a_jobs_page_links_to_the_part_of_the_manual_for_its_kind(analyst, path, part):
+    assert Page.of(upload(analyst, path=path)).link("Help with this page") == f"/manual/{part}"
 
 
 def test_an_unreadable_file_says_why(analyst):
@@ -107,7 +124,9 @@ def test_a_report_in_xml_is_checked_and_is_no_book(analyst):
     assert rows == [("NEWT", "wrong"), ("TERM", "not_needed")]
     assert job.answer_name == "day-checked.csv"
     assert iso20022.PARTY not in download + json.dumps(job.result)
-    assert "upi check_reports" in upload(analyst, report, "day.xml").text
+    pointer = Page.of(upload(analyst, report, "day.xml")).text
+    assert 'use "Check a trade report" under Files' in pointer
+    assert "`upi" not in pointer
 
 
 def test_a_report_is_checked_and_only_an_analyst_counts_it(client_as):

@@ -114,7 +114,7 @@ def test_a_day_without_trades(check_xml):
         (MARGIN, "auth.108, a margin report"),
         (prefixed(document(message="auth.052.001.02", element="Scties")), "This is auth.052,"),
         ("<Document><DerivsTradRjctnSttstclRpt/></Document>", "auth.092"),
-        (fpml.document("<swap/>"), "upi request_upis"),
+        (fpml.document("<swap/>"), "POST /api/trades"),
         ("<notes><a/></notes>", 'Its root is "notes"'),
         ("<Document><DerivsTradRpt/></Document>", "no TradData"),
         (f'<!DOCTYPE a [<!ENTITY b "c">]>{numbered(1)}', "DOCTYPE"),
@@ -189,3 +189,9 @@ def test_one_report_cannot_fill_the_memory(monkeypatch):
     monkeypatch.setattr(xml_branches, "BRANCH_BYTES", 100_000)
     with pytest.raises(xml_stream.NotReadable, match="may be at most"):
         list(reading.reports_in(io.BytesIO(document(f"<Rpt>{'<a/>' * 90_000}</Rpt>").encode())))
+
+
+def test_the_command_line_names_its_own_command_for_fpml(upi, write, tmp_path):
+    trade = write("trade.xml", '<dataDocument xmlns="http://www.fpml.org/FpML-5/confirmation"/>')
+    status, output = upi("check_reports", trade, "--out", tmp_path / "out.csv")
+    assert (status, "`upi request_upis`" in output) == (1, True)
