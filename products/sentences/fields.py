@@ -4,10 +4,8 @@ A record has `"ReferenceRate"` and `"PUTO"`, where a page says â€œUnderlier IDâ€
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from products.drafts.doubts import PRODUCT
-from products.drafts.sketch import SOURCE, Sketch
 from products.engine.attributes import Attribute, Choice, Scalar
 from products.engine.product import Product
 from products.engine.reference import Reference
@@ -15,14 +13,6 @@ from products.engine.sections import Sections
 from products.engine.structures import OneOf, Taxonomy, scalars
 from products.sentences.unsaid import Unsaid
 from products.standards.glossary import display_name, value_title
-
-
-class Field(NamedTuple):
-    name: str
-    value: str
-    why: str = ""
-    """Why the value is assumed. Empty if the trade states it."""
-    is_in_doubt: bool = False
 
 
 def _declared(product: Product | None, path: Sequence[str]) -> Iterator[Attribute]:
@@ -88,21 +78,3 @@ def titled(
             titles = Unsaid([tree], dict(values), levels, reference).take_path(tree.key)
             return display_name(dict(zip(levels, titles, strict=True)).get(key, ""))
     return title_of(product, path, values[key])
-
-
-def fields_of(
-    product: Product, sketch: Sketch, paths: Mapping[str, str], reference: Reference
-) -> Iterator[Field]:
-    """The values that a draft has placed at these paths of its request."""
-    doubted = sketch.guessed | {each.key for each in sketch.doubts}
-    if why := sketch.assumed.get(PRODUCT):
-        yield Field("Product", product.full_title, why, PRODUCT in doubted)
-    for key, pointer in paths.items():
-        path = [*pointer.split("/")[2:-1], key]
-        is_scalar = pointer.endswith("UnderlierID") or key == SOURCE
-        yield Field(
-            name_at(product, pointer) if is_scalar else name_of(product, path),
-            titled(product, path, sketch.values, reference),
-            sketch.assumed.get(key, ""),
-            key in doubted,
-        )

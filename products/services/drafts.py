@@ -18,8 +18,9 @@ from products.engine.product import Product
 from products.engine.reference import Reference
 from products.models import Record, Status
 from products.sentences import sentence
-from products.sentences.fields import Field, fields_of, name_at
+from products.sentences.fields import name_at
 from products.services.answers import Answer, answer_all
+from products.services.draft_fields import Field, fields_of
 from products.standards.glossary import display_name
 
 

@@ -115,11 +115,13 @@ def _lines(section: Json, product: Product | None = None) -> Iterator[Line]:
 
 def _equivalence(document: Json, product: Product | None) -> Iterator[tuple[str, str, str]]:
     for section in ("Header", "Attributes", "Derived"):
-        for path, _ in leaves(document[section]):
+        for path, value in leaves(document[section]):
             name, own_class = glossary.display_name(path[-1]), _asset_class_in(path)
             asset_class = own_class or document["Header"]["AssetClass"]
             if element := glossary.iso_4914_element(name, asset_class):
                 title = _title(product, path, document[section])
+                if section == "Attributes" and title != _shown(value):
+                    title += f" ({value})"  # ISO 4914 gives the codes
                 yield element, f"{glossary.display_name(own_class)} {name}".strip(), title
 
 
