@@ -9,15 +9,23 @@ from products.catalogue import CATALOGUE
 from products.identity import store
 from products.identity.reference import reference_for
 from products.sentences import sentence_of_record
+from products.standards.glossary import value_title
 
 register = template.Library()
 _NAME = re.compile(r"\b\w{1,20}\.\w{1,10}\.\w{1,80}")
+_TERM = re.compile(r"\b(\d{1,3}) (DAYS|WEEK|MNTH|YEAR)\b")
 
 
 @register.filter
-def with_product_titles(text: str) -> str:
-    """“Rates Swap: Fixed Float” for Rates.Swap.Fixed_Float. Any other text stays as it is."""
-    return _NAME.sub(lambda x: CATALOGUE[x[0]].full_title if x[0] in CATALOGUE else x[0], str(text))
+def with_titles(text: str) -> str:
+    """“Rates Swap: Basis” for Rates.Swap.Basis, and “5 years” for 5 YEAR, within any text."""
+    text = _NAME.sub(lambda x: CATALOGUE[x[0]].full_title if x[0] in CATALOGUE else x[0], str(text))
+    return _TERM.sub(_term_in_words, text)
+
+
+def _term_in_words(term: re.Match[str]) -> str:
+    units = value_title(term[2]).lower()
+    return f"{term[1]} {units.removesuffix('s') if term[1] == '1' else units}"
 
 
 @register.filter

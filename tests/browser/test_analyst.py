@@ -140,8 +140,9 @@ def test_the_multi_asset_product_with_all_five_classes(page, assert_accessible):
     expect(page.locator("#preview")).to_contain_text("legs swapped: AUD comes before EUR")
     assert_accessible(page)
     create(page)
-    for text in ("MMSXXX", "Basket vs EUR-EURIBOR", samples.LEI, "JPY USD", "WTIO"):
+    for text in ("MMSXXX", "Basket vs EUR-EURIBOR", samples.LEI, "JPY USD"):
         expect(page.locator("main")).to_contain_text(text)
+    expect(page.locator("dt:has-text('Additional Sub Product') + dd")).to_have_text("WTI")
 
 
 def test_switching_a_branch_keeps_the_focus_and_the_rest_and_leaks_nothing(page, assert_accessible):

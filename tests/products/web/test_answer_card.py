@@ -148,7 +148,7 @@ def test_a_search_that_reads_as_a_trade_offers_its_draft_before_records_with_cau
     page = Page.of(analyst.get("/records/", {"query": words}))
     assert page.text.index(right) < page.text.index(wrong)
     assert "1-day" in page.first("answer").text
-    assert all(each in page.first("results").text for each in ("5-year", "Caution:"))
+    assert all(each in page.first("results").text for each in ("5-year", "1 day, not 5 years"))
     assert not page.all("answer-official")
     assert "with a caution" in card_of(analyst, wrong).text
 
