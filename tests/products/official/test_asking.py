@@ -233,7 +233,7 @@ def test_plain_http_is_only_for_loopback(settings, dsb):
 def test_a_create_from_a_page_needs_an_admin_who_confirms(api, analyst, admin, dsb):
     local = api.issue(samples.forward())
     asked = {"request": analyst.get(f"/records/{local}/").context["way"]["request"]}
-    assert "An admin can have the DSB create it" in analyst.post("/official/ask", asked).text
+    assert "An admin can ask the DSB to create" in analyst.post("/official/ask", asked).text
     assert "Nothing was created" in admin.post("/official/ask", asked | {"create": "yes"}).text
     confirmed = asked | {"create": admin.post("/official/ask", asked).context["confirmation"]}
     assert analyst.post("/official/ask", confirmed).status_code == 403

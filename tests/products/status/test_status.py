@@ -68,7 +68,11 @@ def test_the_timeline_shows_a_gap_of_one_day_in_two_years(status, upi, write, tm
     kinds = re.findall('<span class="([a-z]+)"', strip)
     assert kinds[0] == "snapshot"
     assert (kinds.count("missing"), "daily" in kinds, kinds[-1]) == (1, True, "behind")
-    for text in ("701 days old", f"imported in full for 1 day: {day(700)}.", f"No day after {day(680)}"):
+    for text in (
+        "701 days old",
+        f"imported in full for 1 day: {day(700)}.",
+        f"No day after {day(680)}",
+    ):
         assert text in page
 
 

@@ -191,7 +191,6 @@ def test_one_report_cannot_fill_the_memory(monkeypatch):
         list(reading.reports_in(io.BytesIO(document(f"<Rpt>{'<a/>' * 90_000}</Rpt>").encode())))
 
 
-def test_the_command_line_names_its_own_command_for_fpml(upi, write, tmp_path):
-    trade = write("trade.xml", '<dataDocument xmlns="http://www.fpml.org/FpML-5/confirmation"/>')
-    status, output = upi("check_reports", trade, "--out", tmp_path / "out.csv")
-    assert (status, "`upi request_upis`" in output) == (1, True)
+def test_the_command_line_names_its_own_command_for_fpml(check_xml):
+    assert check_xml(fpml.document("<swap/>")) is None
+    assert "`upi request_upis`" in check_xml.output
