@@ -6,18 +6,23 @@ import os
 import random
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import django
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.test.utils import setup_test_environment
 
 TABLES = [
     "accounts_token",
     "codesets_change",
     "codesets_code",
+    "codesets_houseconvention",
     "codesets_security",
+    "products_decision",
+    "products_failedimport",
     "products_importedfile",
+    "products_layout",
     "products_recordchange",
     "products_reportcount",
 ]
@@ -62,14 +67,39 @@ def fill():
 
 
 def fill_from_files(folder, upi):
-    """A day in the ledger, a security and a counted report."""
+    """A day in the ledger, a failed import, securities and a counted report."""
+    from tests.support import samples
+
     folder = Path(folder)
     (folder / "Rates-20250102.records").touch()
     (folder / "shares.csv").write_text("ISIN,Name,Ticker\nUS9220428588,Acme Works Inc,ACME\n")
+    (folder / "entities.csv").write_text(f"LEI,Entity.LegalName\n{samples.LEI},Acme Finance Ltd\n")
+    (folder / "Rates-20250103.records").write_bytes(b"\x1f\x8b")
     (folder / "report.csv").write_text(f"UPI\n{upi}\n")
     call_command("import_records", folder / "Rates-20250102.records")
-    call_command("load_codesets", folder / "shares.csv")
+    with suppress(SystemExit, CommandError):
+        call_command("import_records", folder / "Rates-20250103.records")
+    call_command("load_codesets", folder / "shares.csv", folder / "entities.csv")
     call_command("check_reports", folder / "report.csv", "--out", folder / "out.csv", "--count")
+
+
+def fill_decisions():
+    """A book whose first row needs a house convention, and whose second needs a decision."""
+    from codesets import lists
+    from codesets.changes import conventions
+    from products import services
+    from products.books.layouts import decisions, lines, saved
+    from upi_site.accounts.models import User
+
+    conventions.settle(lists.FLOATING_RATE, "SOFR", "USD-SOFR-COMPOUND", actor="admin")
+    layout = saved.save("Blotter", ["Trade ID", "Description"], ["Description"], actor="analyst")
+    words = ["5Y USD SOFR swap", "callable 7Y EUR-EURIBOR 3M swap"]
+    settled, in_doubt = (lines.line_of(layout, {"Description": each}) for each in words)
+    decisions.decide(in_doubt, in_doubt.draft.request, User.objects.create_user("reviewer"))
+    answers = services.answer_all(
+        [settled.draft.request, in_doubt.draft.request], create=True, actor="analyst"
+    )
+    return {each: answer.record.upi for each, answer in zip(words, answers, strict=True)}
 
 
 def main(version):
@@ -79,9 +109,11 @@ def main(version):
     from upi_site.commands import installation
 
     installation.prepare()
-    expected = fill()
+    book = fill_decisions()
+    expected = fill() | {"book": book}
     with tempfile.TemporaryDirectory() as scratch:
         fill_from_files(scratch, Record.objects.filter(issuer="DSB").earliest("id").upi)
+    expected["events"] = database.fetch("SELECT count(*) FROM audit_event")[0][0]
     expected["records"] = [to_json(record) for record in Record.objects.order_by("id")]
     expected["rows"] = {x: database.fetch(f"SELECT count(*) FROM {x}")[0][0] for x in TABLES}
     with tempfile.TemporaryDirectory() as scratch:

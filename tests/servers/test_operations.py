@@ -262,6 +262,13 @@ def test_a_released_database_opens_whole(release, installation, tmp_path):
         assert server.get(token, "search", query=query).json()["totalResults"] == count
     for table, count in expected["rows"].items():
         assert installation.sql(f"SELECT count(*) FROM {table}") == [(count,)]
+    assert installation.sql("SELECT count(*) FROM audit_event")[0][0] > expected.get("events", 0)
+    if book := expected.get("book"):  # which only its convention and its decision can answer
+        rows = "".join(f"T{number},{words}\n" for number, words in enumerate(book))
+        (tmp_path / "book.csv").write_text(f"Trade ID,Description\n{rows}")
+        out = tmp_path / "book.json"
+        installation.run("request_upis", tmp_path / "book.csv", "--layout", "Blotter", "--out", out)
+        assert {x["Description"]: x["UPI"] for x in json.loads(out.read_text())} == book
     assert (
         server.post(token, samples.forward(samples.numbered_isin(4914))).json()["outcome"]
         == "created"
