@@ -34,7 +34,7 @@ def _rates(sketch: Sketch, use_case: str) -> None:
             sketch.assume(why, **term(key, 1, "DAYS"))
     sketch.assume("No change of notional is given.", NotionalSchedule="Constant")
     if use_case.endswith("CapFloor"):
-        sketch.assume("Caps and floors are mostly reported as cash.", DeliveryType="CASH")
+        sketch.assume("Most official records of caps and floors say cash.", DeliveryType="CASH")
     else:
         why = (
             "Rates trades are reported as physical unless they are non-deliverable or cash-settled."

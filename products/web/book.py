@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from products.jobs.listings import Listing
 from products.jobs.review import gathering, steps
 from products.jobs.review.gathering import ALL, REFUSED, TO_REVIEW, StoredLine
-from products.models import Job
+from products.models import ImportedFile, Job
 from products.web import bars, review
 from products.web.common import own_job_or_404
 from upi_site.accounts.access import signed_in
@@ -48,6 +48,7 @@ def context(request: HttpRequest, job: Job) -> dict[str, Any]:
         "heading": _HEADINGS[show],
         "review": (of_job := review.review_of(job)),
         "last_step": job.review_steps.last(),
+        "has_newer_records": ImportedFile.objects.filter(imported_at__gt=job.heard_at).exists(),
     }
     if of_job and show == TO_REVIEW and not of_job.has_layout_changed:
         return shown | review.context(request, of_job)

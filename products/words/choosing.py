@@ -142,6 +142,10 @@ class Candidate(NamedTuple):
     def counts(self) -> tuple[int, ...]:
         return tuple(map(len, self.objections))
 
+    @property
+    def needs_more(self) -> bool:
+        return bool(self.objections[RULES.index(_needs_more)])
+
     def is_near(self, best: "Candidate") -> bool:
         """Whether it is worth offering: of the same kind, with at most one more difference."""
         mine, its = self.counts, best.counts

@@ -44,7 +44,9 @@ class Reading:
             yield self._sketch(candidates[0].product, candidates, trade)
 
     def other_products(self) -> Iterator[Sketch]:
-        near = [each for each in self.candidates[1:] if each.is_near(self.candidates[0])]
+        best, *others = self.candidates
+        # Beside a product that the words describe in full, one that needs more is only noise.
+        near = [x for x in others if x.is_near(best) and (best.needs_more or not x.needs_more)]
         for each in near[:_MOST_OTHER_PRODUCTS]:
             yield self._sketch(each.product, self.candidates, self.trades[0])
 

@@ -265,7 +265,7 @@ def _entries() -> Iterator[tuple[str, Meaning]]:
         yield phrases, Meaning(frozenset(["commodity"]), levels)
 
 
-MEANINGS = {key: meaning for phrases, meaning in _entries() for key in keys_of(phrases)}
+MEANINGS = {key: meaning for phrases, meaning in _entries() for key in sorted(keys_of(phrases))}
 
 
 def meaning_of(key: str) -> Meaning | None:

@@ -221,7 +221,7 @@ def test_a_record_page_shows_the_cfi_of_2021_and_the_titles_of_rts_23(api, analy
         ("Classification Type", "HTKDVP"),
         ("CFI 2021", "HTKDVX"),
     ]
-    assert [x.gloss for x in sections["Attributes"][1:4]] == ["Metal", "Precious", "Other"]
+    assert [x.value for x in sections["Attributes"][1:4]] == ["Metal", "Precious", "Other"]
 
 
 def test_the_first_start_links_what_the_first_release_imported(api, first_release, installation):

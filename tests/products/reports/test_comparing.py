@@ -98,7 +98,7 @@ def test_the_summary_says_what_was_compared(check, imported):
     row = {"UTI": "T1", "UPI": code, "Desk": "4", "UPI FISN": "NA/Swap Fxd Flt EUR"}
     assert check([row])[0]["UPI Compared"] == ""
     assert "warning: no column was compared" in check.output
-    assert "follow from it: UPI FISN." in check.output
+    assert "cannot show that it is right: UPI FISN." in check.output
 
     rows = check([row | {"Asset Class": "IR"}, row | {"Asset Class": ""}])
     assert [each["UPI Compared"] for each in rows] == ["Asset Class", ""]

@@ -241,3 +241,11 @@ def test_a_job_that_an_earlier_release_stored_still_shows(analyst, user_with):
     )
     text = Page.of(analyst.get(job.get_absolute_url())).text
     assert ("NA/Fwd" in text, "Row 3" in text) == (True, True)
+
+
+def test_a_book_says_when_records_were_imported_after_it_was_answered(analyst, upi, write):
+    reviewing(analyst, "EUR/USD forward")
+    address = Job.objects.get().get_absolute_url()
+    assert "Answer the file again" not in analyst.get(address).text
+    upi("import_records", write("Rates-20250102.records", ""))
+    assert "Answer the file again" in analyst.get(address).text

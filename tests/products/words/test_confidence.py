@@ -197,3 +197,10 @@ def test_a_developer_can_see_why_one_product_beat_another(upi):
     assert (status, "Chosen: Rates.Swap.Fixed_Float_OIS" in output) == (0, True)
     assert "'zorblat': unknown" in output
     assert "not Rates.Swap.Basis_OIS: It needs something" in output
+
+
+def test_only_a_product_that_the_words_could_mean_is_offered_beside_a_sure_draft():
+    offered = {
+        words: {x.product.use_case for x in suggest(words).drafts} for words in (SOFR, EURIBOR)
+    }
+    assert offered == {SOFR: {"Fixed_Float_OIS", "Fixed_Float"}, EURIBOR: {"Fixed_Float"}}

@@ -91,9 +91,8 @@ def test_an_identifier_leads_to_its_records(api, analyst, drafts):
 
 
 def test_each_product_has_a_guide_and_is_found_by_its_words(drafts):
-    phrases = {
-        x.senses: key for key, x in reversed(trade_words.MEANINGS.items()) if not x.is_unlisted
-    }
+    longest_first = sorted(trade_words.MEANINGS.items(), key=lambda each: -len(each[0]))
+    phrases = {x.senses: key for key, x in longest_first if not (x.is_unlisted or x.doubt)}
     for product in CATALOGUE.values():
         assert product.guide.use.endswith(".")
         assert set(siblings_of(product.name)) <= CATALOGUE.keys() - {product.name}

@@ -167,7 +167,7 @@ def test_a_template_remembers_its_product_under_any_name(analyst, answer, settle
         book.save(out)
         content = out.getvalue()
     assert answer(content, name=f"my trades.{extension}")[0]["UPI"] == settled
-    assert "by its template" in answer.output
+    assert "because of its template" in answer.output
     assert answer(content, name=f"{samples.FORWARD}.{extension}")[0]["Outcome"] == "error"
 
 
