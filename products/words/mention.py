@@ -60,6 +60,8 @@ class Mention:
     """Whether it is too short, like FF or IG, to be a name unless the other words agree."""
     is_denied: bool = False
     """Whether it is a label whose value is "Not Applicable"."""
+    label: str = ""
+    """Its label, or else its column's heading."""
     role: Role = Role.ANY
     """What its label or its column's heading says that it is."""
     column: int = 0

@@ -48,7 +48,7 @@ def spot(passages: Sequence[Passage], names: Names, find: FindSecurities) -> lis
             offset = everything[-1].end + 2 if everything else 0
             for each in group:
                 each.at, each.end = each.at + offset, each.end + offset
-                each.column = passage.column
+                each.column, each.label = passage.column, passage.label or passage.heading
             everything += group
     return everything
 

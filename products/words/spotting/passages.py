@@ -36,6 +36,8 @@ class Passage(NamedTuple):
     """Whether someone chose this label's column, so that the label itself is in no doubt."""
     is_prose: bool = False
     column: int = 0
+    heading: str = ""
+    """Of the column whose cell was read as free text."""
 
 
 def of_cells(cells: Iterable[tuple[str, str]]) -> list[Passage]:
@@ -53,7 +55,7 @@ def of_cells(cells: Iterable[tuple[str, str]]) -> list[Passage]:
             text = f"{found.pop().text.removesuffix('.0')} {text}"  # a term's value, then its unit
         needs_its_heading = folded(text) in labels.YES | labels.NO or _BARE.fullmatch(text)
         if role is Role.ANY and not needs_its_heading:
-            found += [each._replace(column=column) for each in of_text(text)]
+            found += [each._replace(column=column, heading=heading) for each in of_text(text)]
         elif text:
             found.append(
                 Passage(text, heading, role, is_closed=True, is_heading=True, column=column)

@@ -14,11 +14,13 @@ from products.words.mention import (
     of_kind,
     senses_of,
 )
-from products.words.vocabulary import plain_words
-from products.words.vocabulary.trade_words import INSTRUMENTS
+from products.words.vocabulary import labels, plain_words
+from products.words.vocabulary.trade_words import CLASSES, INSTRUMENTS
 
 _BEFORE_A_PARTY = r"with|counterparty|cpty|facing|from|between|client|dealer|buyer|seller|to|pay"
 _AFTER_A_PARTY = r"buys|sells|pays|receives|bought|sold|as counterparty"
+_BEFORE_A_LEG = r"(?:pay(?:s|ing)?|receiv(?:e|es|ing)|rec|rcv|leg ?[12ab])(?: leg)?(?: \d+ ?m)?"
+_NOT_A_BASIS_SWAP = {"fixed", "total_return", *INSTRUMENTS, *CLASSES} - {"swap", "rates"}
 _METALS = {"XAU", "XAG", "XPT", "XPD"}
 
 
@@ -159,7 +161,7 @@ def _repeats(mentions: Sequence[Mention]) -> None:
     tenors = {x for each in of_kind(mentions, "term") for x in each.found if x[1] == "MNTH"}
     currencies = {x for each in of_kind(mentions, "currency") for x in each.found}
     has_two_legs = "basis" in senses_of(mentions) or len(tenors) > 1
-    kept: set[str] = set()
+    kept: dict[str, Mention] = {}
     for each in sorted(of_kind(mentions, *NAMED), key=lambda x: (not x.is_exact, len(x.found))):
         values = {getattr(x, "isin", x) or x.lei for x in each.found}
         is_leg = each.kind == "rate" and (
@@ -168,13 +170,27 @@ def _repeats(mentions: Sequence[Mention]) -> None:
             or (len(currencies) > 1 and len({x[:3] for x in each.found}) > 1)
         )
         is_leg = is_leg and not (each.follows("fixed vs?") and not has_two_legs)
-        if values & kept and not is_leg:
-            each.set_aside()
+        earlier = [kept[x] for x in values if x in kept]
+        if is_leg or not earlier:
+            kept = dict.fromkeys(values, each) | kept
+        elif any(_may_be_two_legs(x, each, mentions) for x in earlier):
+            each.set_aside(f"“{each.text}” is taken for a repeat, but may be a second leg.")
         else:
-            kept |= values
+            each.set_aside()
     for one, other in pairwise(of_kind(mentions, "credit_index")):
         if one.touches(other) and other.found[0].startswith(one.found[0]):
             one.set_aside()  # iTraxx Europe Xover
+
+
+def _may_be_two_legs(rate: Mention, again: Mention, mentions: Sequence[Mention]) -> bool:
+    """Whether a rates swap with no fixed leg names a rate twice in the same way."""
+    senses = senses_of(mentions).union(*(each.hints for each in mentions))
+    is_settled = senses & _NOT_A_BASIS_SWAP or of_kind(mentions, "product")
+    if again.kind != "rate" or is_settled:
+        return False
+    if rate.label != again.label:
+        return labels.without_its_leg(rate.label) == labels.without_its_leg(again.label)
+    return rate.key == again.key or (rate.follows(_BEFORE_A_LEG) and again.follows(_BEFORE_A_LEG))
 
 
 def _issuers(mentions: Sequence[Mention]) -> None:

@@ -125,6 +125,7 @@ _ABBREVIATIONS = {
 }  # fmt: skip
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _LEG = re.compile(r"^(?:(?:pay|receive|other)?leg|other)(?=.)|(?<=.)leg$")
+_OF_A_LEG = keys_of("pay; pays; receive; receives; leg; other; party; a; b; first; second")
 _NUMBER = re.compile(r"[-+(]?\d[\d.,' ]*+\)?")
 _AMOUNTS = keys_of("""
     notional; notional amount; amount; nominal; quantity; qty; principal; size; number of shares
@@ -179,6 +180,11 @@ def spelled_out(role: Role, value: str) -> str:
     if role in (Role.SERIES, Role.VERSION) and value.removesuffix(".0").isdecimal():
         return f"{role.name.lower()} {value.removesuffix('.0')}"
     return _SHORTHAND.get(role, {}).get("".join(value.lower().split()), value)
+
+
+def without_its_leg(label: str) -> list[str]:
+    """For example, "Pay Index" and "Leg 2 Index" both give ["index"]."""
+    return [word for word in _words_of(label) if word not in _OF_A_LEG]
 
 
 def is_of_an_amount(label: str) -> bool:

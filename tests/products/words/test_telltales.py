@@ -2,7 +2,7 @@
 
 import pytest
 
-from products.services.suggestions import suggest
+from products.services.suggestions import read_words, suggest
 
 pytestmark = pytest.mark.django_db
 
@@ -24,6 +24,10 @@ LEG = "Floating Rate Option: EUR-EURIBOR\nDesignated Maturity: 3 months"
         (f"{SWAP} 2y vs 30y", "several trades"),
         (f"{SWAP}, pay floating and receive floating", "floating on both legs"),
         ("GBP-SONIA-COMPOUND swap against floating", "a basis swap"),
+        (f"Swap\n{LEG}\n{LEG}", "may be a second leg"),
+        ("swap, pay EUR-EURIBOR 3M, receive EUR-EURIBOR 3M", "may be a second leg"),
+        ("swap, pay 3M EUR-EURIBOR, receive 3M EURIBOR", "may be a second leg"),
+        ("IRS\nPay Leg Index: USD-SOFR\nReceive Leg Index: USD-SOFR", "may be a second leg"),
         ("GBP-SONIA-COMPOUND swap vs 6M", "may be a rate's tenor"),
         ("GBP-SONIA-COMPOUND swap, averaged", "is compounded"),
         ("EUR-EURIBOR 3M floor spread", "several trades"),
@@ -53,6 +57,8 @@ def test_a_sign_of_another_product_is_a_doubt(words, doubt):
         f"{CALL}, strike 190.5, premium 1.2%, expiry 15/06/2028",
         f"amortizing {SWAP}, initial notional 30mm",
         f"{SWAP}, pay fixed and receive floating 30/360",
+        f"Swap\n{LEG}\nFixed Rate: 1.9%\n{LEG}",
+        f"{SWAP}\n{LEG}\nCurrency: EUR",
         "GBP/JPY 6M forward, spot ref 190.2",
         "GBP/JPY deliverable forward, WMR fixing",
         "USD/BRL NDF, PTAX fixing",
@@ -63,3 +69,16 @@ def test_a_sign_of_another_product_is_a_doubt(words, doubt):
 def test_the_same_words_are_routine_elsewhere(words):
     draft = suggest(words).drafts[0]
     assert (draft.confidence, draft.doubts) == ("sure", [])
+
+
+@pytest.mark.parametrize(
+    ("headings", "is_in_doubt"),
+    [
+        (("Pay Index", "Receive Index"), True),
+        (("Index 1", "Index 2"), True),
+        (("Description", "Index"), False),
+    ],
+)
+def test_a_rate_in_the_columns_of_two_legs_is_no_mere_repeat(headings, is_in_doubt):
+    cells = [("Product", "IRS"), *((heading, "EUR-EURIBOR 3M") for heading in headings)]
+    assert bool(read_words(cells).best().doubts) == is_in_doubt
