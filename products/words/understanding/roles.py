@@ -161,6 +161,7 @@ def _repeats(mentions: Sequence[Mention]) -> None:
     tenors = {x for each in of_kind(mentions, "term") for x in each.found if x[1] == "MNTH"}
     currencies = {x for each in of_kind(mentions, "currency") for x in each.found}
     has_two_legs = "basis" in senses_of(mentions) or len(tenors) > 1
+    may_be_basis = _may_be_a_basis_swap(mentions)
     kept: dict[str, Mention] = {}
     for each in sorted(of_kind(mentions, *NAMED), key=lambda x: (not x.is_exact, len(x.found))):
         values = {getattr(x, "isin", x) or x.lei for x in each.found}
@@ -173,7 +174,7 @@ def _repeats(mentions: Sequence[Mention]) -> None:
         earlier = [kept[x] for x in values if x in kept]
         if is_leg or not earlier:
             kept = dict.fromkeys(values, each) | kept
-        elif any(_may_be_two_legs(x, each, mentions) for x in earlier):
+        elif may_be_basis and each.kind == "rate" and any(_are_like_legs(x, each) for x in earlier):
             each.set_aside(f"“{each.text}” is taken for a repeat, but may be a second leg.")
         else:
             each.set_aside()
@@ -182,12 +183,13 @@ def _repeats(mentions: Sequence[Mention]) -> None:
             one.set_aside()  # iTraxx Europe Xover
 
 
-def _may_be_two_legs(rate: Mention, again: Mention, mentions: Sequence[Mention]) -> bool:
-    """Whether a rates swap with no fixed leg names a rate twice in the same way."""
+def _may_be_a_basis_swap(mentions: Sequence[Mention]) -> bool:
     senses = senses_of(mentions).union(*(each.hints for each in mentions))
-    is_settled = senses & _NOT_A_BASIS_SWAP or of_kind(mentions, "product")
-    if again.kind != "rate" or is_settled:
-        return False
+    return not (senses & _NOT_A_BASIS_SWAP or of_kind(mentions, "product"))
+
+
+def _are_like_legs(rate: Mention, again: Mention) -> bool:
+    """Whether a rate is named twice in the same way, as under "Pay Index" and "Receive Index"."""
     if rate.label != again.label:
         return labels.without_its_leg(rate.label) == labels.without_its_leg(again.label)
     return rate.key == again.key or (rate.follows(_BEFORE_A_LEG) and again.follows(_BEFORE_A_LEG))
