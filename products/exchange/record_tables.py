@@ -18,8 +18,8 @@ from products.models import Record, leaves
 from upi_site.tabular import strict_json
 from upi_site.tabular.blanks import is_blank, is_null
 from upi_site.tabular.cells import flaw_in, text_of
+from upi_site.tabular.formulas import restored
 from upi_site.tabular.tables import Table
-from upi_site.tabular.writing import restored
 
 SECTIONS = ("TemplateVersion", "Header", "Identifier", "Issuer", "Derived", "Attributes")
 FIRST_COLUMNS = [

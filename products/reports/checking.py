@@ -17,6 +17,7 @@ from products.reports.iso20022.source import source_of
 from products.reports.results import CHECK_COLUMNS, VERDICTS, Checked, Result, unreadable
 from products.standards import upi as upi_code
 from upi_site.tabular import writing
+from upi_site.tabular.csv_writing import ExtendedRow
 from upi_site.tabular.files import InputFile
 from upi_site.tabular.xml_files import is_xml
 
@@ -88,16 +89,15 @@ def _reports_in(file: InputFile) -> Iterator[Report]:
 
 class _Judged(NamedTuple):
     result: Result
-    cells: list[str]
+    cells: tuple[str, ...]
     code: str
     """The reported code, if it is one that can be counted."""
 
     @classmethod
     def of(cls, facts: Facts, result: Result) -> "_Judged":
         code = text_in(facts, FactKind.CODE)
-        return cls(
-            result, result.cells(), code if result.record or not upi_code.problem(code) else ""
-        )
+        is_counted = result.record or not upi_code.problem(code)
+        return cls(result, tuple(result.cells()), code if is_counted else "")
 
 
 @dataclass
@@ -127,7 +127,7 @@ class _Checker:
             if report.problem:
                 judged = _Judged.of(report.facts, unreadable(report.problem))
             self._announce(report, judged)
-            yield [*report.cells, *judged.cells]
+            yield ExtendedRow(report.cells, report.line, judged.cells)
         self.progress.rows_expected -= len(reports) - len(trades)
         self.progress.advance(len(trades))
 

@@ -134,6 +134,8 @@ class Report(NamedTuple):
     facts: Facts
     problem: str = ""
     """Why the report cannot be read, which makes it `wrong`."""
+    line: str = ""
+    """The text of `cells` in a CSV file, which the checked file may copy."""
     is_a_trade: bool = True
     """A book's titles, totals and notes are copied, and get no verdict."""
 

@@ -53,10 +53,13 @@ def _reports(
         return headings.facts_under([*others, *dates], map(text_of, texts))
 
     for row in table.rows:
-        cells = row.cells
-        stated = map(cells.__getitem__, other_places)
-        # Without the time of day, a day's trades state the same few things.
-        days = [text_of(cells[at])[:10] for at in date_places]
-        facts = facts_of(*(stated if is_text else map(text_of, stated)), *days)
+        cells, line = row.cells, row.line
+        texts = [cells[at] for at in other_places]
+        if not is_text:
+            texts = list(map(text_of, texts))
+        for at in date_places:  # without the time of day, a day's trades state the same few things
+            texts.append(text_of(cells[at])[:10])
         trade_id = "" if id_at is None else headings.cell_text(cells[id_at])
-        yield Report(table.place(row), trade_id, cells[: len(names)], facts, row.problem)
+        if len(cells) > len(names):  # the rest are from an earlier check
+            cells, line = cells[: len(names)], ""
+        yield Report(table.place(row), trade_id, cells, facts_of(*texts), row.problem, line)

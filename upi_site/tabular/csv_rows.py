@@ -4,11 +4,11 @@ import csv
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from upi_site.tabular.writing import defused
+from upi_site.tabular.formulas import defused
 
 
-def split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    """Give each row's cells. Raises csv.Error."""
+def split(lines: Iterable[str], separator: str) -> Iterator[tuple[list[str], str]]:
+    """Give each row's cells, and the text that they were split from. Raises csv.Error."""
     row_lines: list[str] = []
 
     def remembered() -> Iterator[str]:
@@ -24,7 +24,7 @@ def split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
         if spaced in text or text[0] == " ":
             with suppress(csv.Error):  # a quoted cell with a line break follows a space
                 cells = _padded(cells, next(csv.reader([text], delimiter=separator)))
-        yield cells
+        yield cells, text
 
 
 def _padded(cells: list[str], as_written: list[str]) -> list[str]:

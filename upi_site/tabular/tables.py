@@ -27,6 +27,8 @@ class Row(NamedTuple):
     number: int
     cells: list[Any]
     problem: str = ""
+    line: str = ""
+    """If the file has these very cells with commas between them, this is their text in it."""
 
 
 @dataclass
@@ -131,12 +133,13 @@ def _delimited(file: InputFile, delimiter: str) -> Iterator[Row]:
     with file.text() as text:
         reader = csv_rows.split(chain(text, [_END]), delimiter)
         try:
-            for number, cells in enumerate(reader, 1):
+            for number, (cells, line) in enumerate(reader, 1):
                 if cells and cells[-1].endswith(_END):
                     if cells == [_END]:
                         return
                     raise file.unreadable(f"row {number}: a quotation mark is never closed.")
-                yield Row(number, cells, file.damage_in("".join(cells)) if is_damaged else "")
+                problem = file.damage_in(line) if is_damaged else ""
+                yield Row(number, cells, problem, line.rstrip("\r\n") if delimiter == "," else "")
         except csv.Error as error:
             cause = "a cell is too long, or a quotation mark is never closed."
             raise file.unreadable(f"row {number + 1}: {cause}") from error
@@ -226,7 +229,7 @@ def _fitted(row: Row, width: int) -> Row:
     if len(cells) == width:
         return row
     if not any(map(text_of, cells[width:])):
-        return row._replace(cells=cells[:width] + [""] * (width - len(cells)))
+        return Row(row.number, cells[:width] + [""] * (width - len(cells)), row.problem)
     problem = (
         f"The row has {len(cells)} cells and the header has {width}. "
         "A value that holds the separator needs quotation marks."

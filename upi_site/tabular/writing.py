@@ -1,9 +1,6 @@
 """Writing rows as CSV, TSV, XLSX or JSON, a block at a time. No cell can run as a formula."""
 
-import csv
-import io
 import math
-import re
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -15,9 +12,12 @@ from typing import Any
 import orjson
 
 from upi_site.tabular.cells import text_of
+from upi_site.tabular.csv_writing import csv_blocks
+from upi_site.tabular.formulas import defused as defused
+from upi_site.tabular.formulas import restored as restored
 from upi_site.tabular.number_formats import without_format
 from upi_site.tabular.sheets import Look as Look
-from upi_site.tabular.sheets import Sheet, as_text, encodable
+from upi_site.tabular.sheets import Sheet, encodable
 from upi_site.tabular.xlsx_writing import xlsx_blocks
 
 CONTENT_TYPES = {
@@ -33,21 +33,6 @@ _EXTENSIONS = {
     **{extension: extension for extension in CONTENT_TYPES},
 }
 
-# Quotation marks already in front count too, so that removing one always restores the text.
-_FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
-_NUMBER = re.compile(
-    r"""
-    [+-]
-    (?: [0-9]+ (?: [.,][0-9]+ | [ \u00a0\u2009\u202f'\u2019][0-9]{3} )* [.,]? | [.,][0-9]+ )
-    (?: [eE][+-]?[0-9]+ )?
-    (?: [ \u00a0\u2009\u202f]?% )?
-    """,
-    re.VERBOSE,
-)
-# Finds such a start in a row whose cells each follow a NUL, but passes over a negative number.
-_LIKE_A_FORMULA = re.compile(r"\0[=+\-@'\s](?!(?<=-)[0-9]+(?:[.,][0-9]+)*\0)")
-# Files from releases up to 1.2.0 have the mark before every other number.
-_NEVER_DEFUSED = re.compile(r"[+-][0-9]+(?:[.,][0-9]+)*")
 _SURELY_OURS = 6  # of the added headings, in their order
 
 
@@ -75,16 +60,6 @@ def unique_headings(columns: Sequence[str], added: Sequence[str]) -> list[str]:
             unique += " (input)"
         headings[unique] = None
     return list(headings)
-
-
-def defused(text: str) -> str:
-    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
-
-
-def restored(text: str) -> str:
-    if text.startswith("'") and _FORMULA.match(text, 1) and not _NEVER_DEFUSED.fullmatch(text, 1):
-        return text[1:]
-    return text
 
 
 def write(sheets: Sequence[Sheet], file_format: str) -> Iterator[bytes]:
@@ -163,30 +138,8 @@ def _rows_under(columns: Sequence[str], sheets: Sequence[Sheet]) -> Iterator[lis
             yield [by_name.get(column) for column in columns]
 
 
-def _line(row: Sequence[Any], delimiter: str) -> str:
-    """One search clears most rows, and those take a third of the time that `csv.writer` needs."""
-    try:
-        text = "\0" + "\0".join(row)
-    except TypeError:  # a cell is no text
-        return _line([cell if isinstance(cell, str) else as_text(cell) for cell in row], delimiter)
-    is_unusual = text == "\0" or text.count("\0") != len(row)
-    if is_unusual or '"' in text or "\n" in text or "\r" in text or _LIKE_A_FORMULA.search(text):
-        buffer = io.StringIO()
-        cells = [cell if not cell or cell[0].isalnum() else defused(cell) for cell in row]
-        csv.writer(buffer, delimiter=delimiter).writerow(cells)
-        return buffer.getvalue()
-    if delimiter in text:
-        row = [f'"{cell}"' if delimiter in cell else cell for cell in row]
-    return delimiter.join(row) + "\r\n"
-
-
 def _delimited(sheets: Sequence[Sheet], delimiter: str) -> Iterator[bytes]:
-    sheet = _merged(sheets)
-    lines = (_line(row, delimiter) for row in sheet.rows)
-    block = _line(sheet.columns, delimiter)
-    while block:
-        yield encodable(block).encode()
-        block = "".join(islice(lines, 500))
+    return csv_blocks(_merged(sheets), delimiter)
 
 
 _WRITERS: dict[str, Callable[[Sequence[Sheet]], Iterator[bytes]]] = {

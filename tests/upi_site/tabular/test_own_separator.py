@@ -89,7 +89,7 @@ def test_an_answer_is_rewritten_wherever_its_blocks_are_cut():
     ],
 )
 def test_a_cell_keeps_the_spaces_that_are_its_own(text, cells):
-    assert list(csv_rows.split(io.StringIO(text + "\n"), ";")) == [cells]
+    assert list(csv_rows.split(io.StringIO(text), ";")) == [(cells, text)]
 
 
 def test_a_number_is_left_alone_and_a_formula_made_of_it_is_not():
