@@ -5,9 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-import xlsxwriter
-from xlsxwriter.utility import xl_range_abs
-
 from products.books.columns import RequestColumn, columns_of
 from products.catalogue import CATALOGUE
 from products.engine.attributes import Attribute, Choice, Code, Integer, Source
@@ -17,6 +14,7 @@ from products.engine.structures import OneOf, Taxonomy
 from products.standards.glossary import display_name, tooltip
 from upi_site.config import limits
 from upi_site.tabular import writing
+from upi_site.tabular.cells import column_letters
 from upi_site.tabular.tables import Table
 
 # A template holds its product's name, since its file will be renamed.
@@ -48,6 +46,8 @@ def csv_template(product: Product, codesets: Codesets) -> bytes:
 
 
 def xlsx_template(product: Product, codesets: Codesets) -> bytes:
+    import xlsxwriter  # slow to import, and answering a book needs none of it
+
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as workbook:
         sheet, lists = workbook.add_worksheet("Requests"), workbook.add_worksheet("Lists")
@@ -76,7 +76,8 @@ def _validation(field: _TemplateColumn, at: int) -> dict[str, Any]:
         return prompt | rule | {"show_error": not field.is_open}
     if not field.options:
         return prompt | {"validate": "any"}
-    source = f"=Lists!{xl_range_abs(0, at, len(field.options) - 1, at)}"
+    column = column_letters(at)
+    source = f"=Lists!${column}$1:${column}${len(field.options)}"
     return prompt | {"validate": "list", "source": source, "show_error": not field.is_open}
 
 

@@ -97,11 +97,11 @@ class Product:
     def header(self) -> Json:
         return header_of(self.name)
 
-    @property
+    @cached_property
     def asset_class(self) -> str:
         return str(self.header["AssetClass"])
 
-    @property
+    @cached_property
     def instrument_type(self) -> str:
         return str(self.header["InstrumentType"])
 

@@ -3,7 +3,8 @@
 A record has `"ReferenceRate"` and `"PUTO"`, where a page says “Underlier ID” and “Put”.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from products.engine.attributes import Attribute, Choice, Scalar
@@ -15,19 +16,22 @@ from products.sentences.unsaid import Unsaid
 from products.standards.glossary import display_name, value_title
 
 
-def _declared(product: Product | None, path: Sequence[str]) -> Iterator[Attribute]:
+@lru_cache(maxsize=5_000)
+def _declared(product: Product | None, *path: str) -> list[Attribute]:
     """A multi-asset product has the same key in several classes, so the path picks one."""
     if not product:
-        return
+        return []
+    declared: list[Attribute] = []
     for attribute in product.attributes:
         if isinstance(attribute, Sections):
-            yield from scalars(section for section in attribute.sections if section.key in path)
+            declared += scalars(section for section in attribute.sections if section.key in path)
         else:
-            yield from scalars([attribute])
+            declared += scalars([attribute])
+    return declared
 
 
 def _recorded_at(product: Product | None, path: Sequence[str]) -> list[Scalar]:
-    declared = _declared(product, path)
+    declared = _declared(product, *path)
     return [
         attribute
         for attribute in declared
@@ -80,7 +84,7 @@ def titled(
 ) -> str:
     """As `title_of`, given the values beside this one, which a commodity's class needs."""
     key = path[-1]
-    for tree in _declared(product, path):
+    for tree in _declared(product, *path):
         if isinstance(tree, Taxonomy) and key in tree.levels:
             levels = [level for level in tree.levels if values.get(level)]
             titles = Unsaid([tree], dict(values), levels, reference).take_path(tree.key)

@@ -44,7 +44,7 @@ def loaded_by(installation, *arguments):
         ("export_requests --out requests.jsonl", NONE_OF_THESE),
         ("load_codesets --help", NONE_OF_THESE),
         ("migrate", NONE_OF_THESE),
-        ("request_upis --help", [*JOBS, "products.reports"]),
+        ("request_upis --help", [*JOBS, *WORKBOOK_WRITER, "products.reports"]),
         ("token ana", NONE_OF_THESE),
         ("verify", NONE_OF_THESE),
     ],

@@ -14,8 +14,6 @@ from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, Literal, NamedTuple
 
-import charset_normalizer
-
 from upi_site.config import limits
 from upi_site.tabular.encoding_names import title_of
 
@@ -316,6 +314,8 @@ def _code_pages(sample: bytes) -> list[str]:
     # Western text has its accented letters one or two at a time, and other scripts do not.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
         return ["cp1252"]
+    import charset_normalizer  # slow to import, and most files are in UTF-8
+
     candidates = ["cp1252", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "mac_roman"]
     matches = charset_normalizer.from_bytes(sample, cp_isolation=candidates)
     return [match.encoding for match in matches] or candidates

@@ -70,6 +70,8 @@ def _split(word: str, names: Names) -> list[str]:
     if match := _SERIES_AND_VERSION.fullmatch(word):
         return list(match.groups())
     humps = _CAMEL.split(word)
+    if len(humps) == 1:
+        return _unglued(word, names) or [word]
     if all(_is_known(hump, names) for hump in humps):
         return humps
     if pieces := _unglued(word, names):

@@ -14,7 +14,7 @@ _SPELLED = {
         start=1,
     )
 }
-_SPELLED_NUMBER = re.compile(rf"^({'|'.join(_SPELLED)})(?=[ -])")
+_SPELLED_NUMBER = re.compile(rf"(?:{'|'.join(_SPELLED)})(?=[ -])")
 _DIGIT = re.compile(r"\d")
 _FRA = re.compile(r"(\d{1,2})m? ?[xv\N{MULTIPLICATION SIGN}] ?(\d{1,2})m?")
 _TENORS = re.compile(r"(1|3|6|12)s(?:[ /]?(1|3|6|12)s)?")
@@ -28,6 +28,7 @@ MONTH = (
     "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
     "|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
 )
+_DATE_IN_LETTERS = re.compile(f"{MONTH}|cal")
 # The shapes that one word has, or a number with its unit.
 _SHAPES: dict[Shape, str] = {
     "amount": r"\d[\d.,]* ?(?:k|mm|mn|mio|mln|million|bn?|billion|dv01)|\d+[.,][\d.,]+m|\d{5,}m",
@@ -77,9 +78,12 @@ def spread_in(text: str) -> Iterator[tuple[Figure, int, int]]:
 
 
 def read(text: str) -> Mention | None:
-    typed = _SPELLED_NUMBER.sub(lambda match: str(_SPELLED[match[1]]), text.lower())
-    if not _DIGIT.search(typed):
-        return _of_one_word(typed, text)  # such as a month
+    typed = text.lower()
+    if spelled := _SPELLED_NUMBER.match(typed):
+        typed = f"{_SPELLED[spelled[0]]}{typed[spelled.end() :]}"
+    elif not _DIGIT.search(typed):
+        is_a_date = _DATE_IN_LETTERS.fullmatch(typed)
+        return Mention("aside", text, figure=Figure("date", text)) if is_a_date else None
     if term := terms.parse(typed):
         return Mention("term", text, [term], figure=Figure("length", text))
     if (match := _FRA.fullmatch(typed)) and 0 < int(match[2]) - int(match[1]) <= 12:

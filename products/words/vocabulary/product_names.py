@@ -106,5 +106,7 @@ def named(key: str, text: str) -> Named:
 
 def cut_short(text: str) -> Named:
     """Some systems cut a name off, as in "Equity Swap Price_Return_Basic_Perfo"."""
+    if "_" not in text:
+        return {}
     start = text.replace(" ", ".")
-    return {name: {} for name in CATALOGUE if "_" in text and name.startswith(start)}
+    return {name: {} for name in CATALOGUE if name.startswith(start)}
