@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from products.added_columns import FOR_OWN_COLUMNS
 from products.books.answer_cells import RowResult, cells_of
 from products.books.layouts.lines import Line
 from products.books.layouts.rows import RowReading
@@ -21,12 +22,23 @@ class RowAnswer(NamedTuple):
     code: CountedCode | None
     has_caution: bool
     entries: Sequence[UsedEntry] = ()
+    is_decided: bool = False
+    """Whether a decision has settled the row."""
+    layout_questions: Sequence[str] = ()
+    """The IDs of the open questions about the layout that hold the row up."""
 
     @classmethod
     def of(cls, result: RowResult, headings: Sequence[str]) -> "RowAnswer":
         draft = result.draft
         cells = cells_of(result, headings)
         return cls(cells, counted_code(result), bool(draft.cautions), draft.entries)
+
+    @classmethod
+    def of_line(cls, line: Line) -> "RowAnswer":
+        answer = cls.of(result_of(line), FOR_OWN_COLUMNS)
+        if line.decision and not line.needs_review:
+            return answer._replace(is_decided=True)
+        return answer._replace(layout_questions=line.layout_questions)
 
 
 NO_ANSWER = RowAnswer({}, None, has_caution=False)

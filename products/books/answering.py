@@ -102,7 +102,7 @@ class _Answerer:
             counts[summary.REPORTABLE] += 1
         if row.answer.has_caution:
             counts[summary.CAUTION] += 1
-        if row.line and row.line.decision and not row.line.needs_review:
+        if row.answer.is_decided:
             counts[summary.DECIDED] += 1
-        elif row.line:
-            self.progress.layout_questions.update(row.line.layout_questions)
+        if row.answer.layout_questions:
+            self.progress.layout_questions.update(row.answer.layout_questions)

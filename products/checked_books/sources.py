@@ -34,8 +34,8 @@ _NO_LONGER_SURE = Fact(
 def sources_in(file: InputFile, layout: Layout, progress: Progress) -> list[ReportSource]:
     """Raises UnreadableFile."""
     book = Book(file, layout)
-    finder = LineFinder(book)
-    readers = [_SheetOfReports(sheet, finder, progress) for sheet in book.sheets]
+    finder = LineFinder(layout, tells_ois_apart=book.tells_ois_apart)
+    readers = [_SheetOfReports(book, sheet, finder, progress) for sheet in book.sheets]
     if all(reader.code_at is None for reader in readers):
         raise file.unreadable("it has no column named UPI, so there are no codes to check.")
     for reader in readers:
@@ -47,7 +47,10 @@ def sources_in(file: InputFile, layout: Layout, progress: Progress) -> list[Repo
 
 
 class _SheetOfReports:
-    def __init__(self, sheet: LayoutSheet, finder: LineFinder, progress: Progress) -> None:
+    def __init__(
+        self, book: Book, sheet: LayoutSheet, finder: LineFinder, progress: Progress
+    ) -> None:
+        self.book = book
         self.sheet = sheet
         self.finder = finder
         self.progress = progress
@@ -74,7 +77,7 @@ class _SheetOfReports:
         return ReportSource(table.sheet, self.names, self._reports(), table.size, unread)
 
     def _reports(self) -> Iterator[Report]:
-        for rows in store.chunks(self.finder.book.rows_of(self.sheet)):
+        for rows in store.chunks(self.book.rows_of(self.sheet)):
             for row, line in zip(rows, self.finder.lines_of(rows), strict=True):
                 cells = row.row.cells
                 texts = [text_of(cells[column.at]) for column in self.columns]

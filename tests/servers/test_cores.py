@@ -236,3 +236,45 @@ def test_a_folder_of_fpml_gives_the_same_on_two_cores(installation, tmp_path, me
     assert results[0] == results[1]
     assert "broken.xml" in answer
     assert len(processes_of(installation)) > 2
+
+
+DECIDE = """
+from products.books.layouts import decisions, lines, saved
+from upi_site.accounts.models import User
+headings = ["Trade ID", "Description"]
+layout = saved.save("Daily", headings, ["Description"], actor="ana")
+line = lines.line_of(layout, {"Description": "house special"})
+decisions.decide(line, None, User.objects.create_user("ana", role="analyst"))
+"""
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [("fork", ["--layout", "Daily"]), ("spawn", ["--columns", "Description"])],
+)
+def test_descriptions_give_the_same_on_two_cores(installation, tmp_path, method, options):
+    descriptions = [case["words"] for case in shared.json_lines("cases/real-phrases.jsonl")]
+    with (tmp_path / "book.csv").open("w", newline="") as out:
+        writer = csv.writer(out)
+        writer.writerow(["Trade ID", "Description"])
+        writer.writerows(enumerate([*descriptions, "house special", "", *descriptions[:9]]))
+    installation.python(DECIDE)
+    in_small_chunks(installation, method)
+    results = []
+    for cores in (1, 2):
+        arguments = [tmp_path / "book.csv", *options, "--out", "a.csv", "--cores", cores]
+        done = installation.run("request_upis", *arguments, check=False)
+        answer = (installation.directory / "a.csv").read_text()
+        results.append((done.returncode, done.stdout, done.stderr, answer))
+    assert results[0] == results[1]
+    assert (",ana," in answer) == ("--layout" in options)
+    assert len(processes_of(installation)) > 2
+
+
+def test_descriptions_that_differ_only_in_their_amounts_keep_to_one_core(installation, write):
+    rows = "".join(f"T{number},USD {number}mm 5Y SOFR swap\n" for number in range(1, 300))
+    path = write("book.csv", f"Trade ID,Description\n{rows}")
+    in_small_chunks(installation, "fork")
+    arguments = [path, "--columns", "Description", "--out", "a.csv", "--cores", 2]
+    assert "299 rows" in installation.run("request_upis", *arguments, check=False).stdout
+    assert len(processes_of(installation)) == 1

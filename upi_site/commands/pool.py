@@ -19,6 +19,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -36,6 +37,7 @@ LEAST_ROWS = 15_000
 MOST_PROCESSES = 3
 """More processes would only wait for the command, which reads the file and does all the writing."""
 
+_WORK = "work"
 _cores = ContextVar("cores", default=1)
 
 
@@ -61,15 +63,17 @@ def spread(
 ) -> Iterator[Iterator[tuple[Chunk, Result]]]:
     """Give each chunk with `work(chunk)`, which other processes do a few chunks ahead.
 
-    The work may read the database. The caller's own connection is a new one afterwards.
+    Each process gets one copy of `work`, which may therefore remember its earlier chunks. The work
+    may read the database. The caller's own connection is a new one afterwards.
     """
     count = _cores.get()
     connections.close_all()  # a forked process must not inherit one
     with tempfile.TemporaryDirectory(prefix="upi-pool-") as scratch:
+        Path(scratch, _WORK).write_bytes(pickle.dumps(work))
         executor = ProcessPoolExecutor(count, initializer=_start, initargs=(scratch,))
         try:
             executor.submit(int)  # any forking happens now, before the caller connects again
-            futures = ((chunk, executor.submit(_run, work, chunk, scratch)) for chunk in chunks)
+            futures = ((chunk, executor.submit(_run, chunk, scratch)) for chunk in chunks)
             yield ((chunk, _result_of(future)) for chunk, future in _ahead(futures, 2 * count))
         except BrokenExecutor as error:
             raise CommandError(
@@ -93,10 +97,15 @@ def _ahead(items: Iterator[Item], most: int) -> Iterator[Item]:
     yield from waiting
 
 
-def _run(work: Callable[[Any], Any], chunk: Any, scratch: str) -> Path:
+@cache
+def _work_in(scratch: str) -> Callable[[Any], Any]:
+    return pickle.loads(Path(scratch, _WORK).read_bytes())
+
+
+def _run(chunk: Any, scratch: str) -> Path:
     """The result goes by file: an executor waits for ever if a process dies in a long message."""
     path = Path(scratch, secrets.token_hex(8))
-    path.write_bytes(pickle.dumps(work(chunk), pickle.HIGHEST_PROTOCOL))
+    path.write_bytes(pickle.dumps(_work_in(scratch)(chunk), pickle.HIGHEST_PROTOCOL))
     return path
 
 

@@ -1,5 +1,6 @@
 """From the describing cells of a row to its sketch and its wording."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -188,14 +189,7 @@ class Shapes:
         return len(self._by_shape) + len(self._by_words) > MOST_SHAPES
 
     def read_all(self, rows: Sequence[RowWords]) -> Iterator[ReadRow]:
-        kept = self._in_names | _securities_in(cell for words in rows for cell in words.cells)
-        for words in rows:
-            are_amounts = self._are_amounts(words.headings)
-            masked = tuple(
-                "" if is_amount and labels.is_a_number(cell) else figures.masked(cell, kept)
-                for cell, is_amount in zip(words.cells, are_amounts, strict=True)
-            )
-            shape = (words.headings, masked)
+        for words, shape in zip(rows, self._shapes_of(rows), strict=True):
             row = self._by_shape.get(shape) or self._by_words.get(words)
             if not row:
                 row = self._read_afresh(words)._replace(mentions=())
@@ -204,6 +198,20 @@ class Shapes:
                 else:
                     self._by_words[words] = row
             yield row
+
+    def count_unlike(self, rows: Sequence[RowWords]) -> int:
+        """Count the rows whose shape no other of these rows has. None of them is read."""
+        return list(Counter(self._shapes_of(rows)).values()).count(1)
+
+    def _shapes_of(self, rows: Sequence[RowWords]) -> Iterator[object]:
+        kept = self._in_names | _securities_in(cell for words in rows for cell in words.cells)
+        for words in rows:
+            are_amounts = self._are_amounts(words.headings)
+            masked = tuple(
+                "" if is_amount and labels.is_a_number(cell) else figures.masked(cell, kept)
+                for cell, is_amount in zip(words.cells, are_amounts, strict=True)
+            )
+            yield words.headings, masked
 
     def _amounts_among(self, headings: Sequence[str]) -> list[bool]:
         return [

@@ -6,10 +6,9 @@ from codesets import snapshot
 from products.books.layouts import lines
 from products.books.layouts.lines import Line
 from products.books.layouts.rows import MOST_SHAPES, ReadRow, RowReading, RowWords, Shapes
-from products.books.trade_rows.book import Book
 from products.books.trade_rows.open_points import read_both_ways
 from products.books.trade_rows.trades import BookRow, OpenPoint, TradeWords
-from products.models import Decision
+from products.models import Decision, Layout
 
 _Key = tuple[int, tuple[OpenPoint, ...]]
 
@@ -18,10 +17,15 @@ class LineFinder:
     """`create_as` names who creates the missing codes. With None, codes are only looked up."""
 
     def __init__(
-        self, book: Book, create_as: str | None = None, *, is_reviewed: bool = False
+        self,
+        layout: Layout,
+        *,
+        tells_ois_apart: bool,
+        create_as: str | None = None,
+        is_reviewed: bool = False,
     ) -> None:
-        self.book = book
-        self.layout = book.layout
+        self.layout = layout
+        self.tells_ois_apart = tells_ois_apart
         self.create_as = create_as
         decisions = Decision.objects.in_force().filter(layout=self.layout.pk)
         self.needs_own_words = is_reviewed or decisions.exists()
@@ -31,7 +35,7 @@ class LineFinder:
     def _start_afresh(self) -> None:
         self.reading = RowReading.now(
             self.layout,
-            tells_ois_apart=self.book.tells_ois_apart,
+            tells_ois_apart=self.tells_ois_apart,
             needs_own_words=self.needs_own_words,
         )
         self.reference = self.reading.reference
