@@ -1,11 +1,11 @@
 """The reference data that the engine reads. The caller passes it in."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 
-class CodeList(Protocol):
+class CodeList(Hashable, Protocol):
     @property
     def title(self) -> str: ...
 

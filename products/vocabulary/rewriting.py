@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from codesets.securities import finding as securities
@@ -34,7 +35,7 @@ def rewritten(text: str, heading: str, vocabulary: Vocabulary, codesets: Snapsho
     matches = vocabulary.matches_in(text, heading)
     if not matches:
         return Rewritten(text)
-    spotted = _spotted(text, codesets)
+    spotted = _spotted(text, listed_names.of(codesets))
     matches.sort(key=lambda match: (-len(text[match.start : match.stop]), match.entry.rank))
     taken: list[Match] = []
     is_taken = bytearray(len(text))
@@ -55,8 +56,10 @@ def rewritten(text: str, heading: str, vocabulary: Vocabulary, codesets: Snapsho
     return Rewritten("".join([*pieces, text[done:]]).strip(), tuple(used), tuple(no_upi))
 
 
-def _spotted(text: str, codesets: Snapshot) -> list[_Spotted]:
-    spotter = Spotter(text, listed_names.of(codesets))
+@lru_cache(maxsize=1_000)
+def _spotted(text: str, names: listed_names.Names) -> list[_Spotted]:
+    """A review tries many meanings on the same cells. New securities come with new `names`."""
+    spotter = Spotter(text, names)
     mentions = spotter.mentions({})
     companies = list(dict.fromkeys(spotter.possible_companies(mentions)))[:400]
     if companies and (found := securities.named(companies)):

@@ -4,13 +4,12 @@ import re
 import unicodedata
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import cast
 
 from products.catalogue.rates.legs import FLOATING, INFLATION
 from products.engine.faults import folded
-from products.engine.reference import Codesets
+from products.engine.reference import CodeList, Codesets
 from products.standards import benchmarks
 from products.words.mention import Kind
 from products.words.vocabulary import (
@@ -30,6 +29,7 @@ CODESETS: dict[Kind, str] = {
     "proprietary": "ProprietaryIndex",
     "country": "Country",
 }
+_LISTS_READ = (*CODESETS.values(), "ISOCurrencyCode", "RTS23")
 # What funds and vendors cut names down to, and the key of the whole name.
 _CUT = {
     "eurib": "euribor", "stibo": "stibor", "pribo": "pribor", "telbo": "telbor", "klibo": "klibor",
@@ -60,13 +60,13 @@ def key_of(text: str) -> str:
 class Names:
     """One snapshot's names. Get it from `of`."""
 
-    def __init__(self, codesets: Codesets) -> None:
+    def __init__(self, codesets: Mapping[str, CodeList]) -> None:
         self.currencies = {*codesets["ISOCurrencyCode"].active, "CNH"}
         self.exact: dict[str, list[tuple[Kind, str]]] = defaultdict(list)
         """Each listed value under its own key, the longest first."""
         self.everyday: dict[str, tuple[Kind, list[str]]] = {}
         for kind, codeset in CODESETS.items():
-            self._add(kind, codesets, codeset)
+            self._add(kind, codesets[codeset])
         for short, whole in (_CUT | SHORT | market_names.USUAL_KEYS).items():
             if whole in self.everyday:
                 self.everyday.setdefault(short, self.everyday[whole])
@@ -86,8 +86,7 @@ class Names:
         rest = (plain_words.CUT_OFF_CITIES, self.commodity_codes, market_names.UNLISTED)
         self._keys = sorted({key for table in (*tables, *more, *rest) for key in table})
 
-    def _add(self, kind: Kind, codesets: Codesets, codeset: str) -> None:
-        codes = codesets[codeset]
+    def _add(self, kind: Kind, codes: CodeList) -> None:
         by_key: dict[str, list[str]] = defaultdict(list)
         for value in sorted(codes.active, key=len, reverse=True):
             if value.startswith("OTHER"):
@@ -108,8 +107,14 @@ class Names:
         return at < len(self._keys) and self._keys[at].startswith(key)
 
 
-of = cast("Callable[[Codesets], Names]", lru_cache(maxsize=1)(Names))
-"""The names of a snapshot of the codesets, which are worked out once."""
+def of(codesets: Codesets) -> Names:
+    """Give the names in the codesets. They are worked out again only if a list has changed."""
+    return _names_in(*[codesets[name] for name in _LISTS_READ])
+
+
+@lru_cache(maxsize=1)
+def _names_in(*lists: CodeList) -> Names:
+    return Names(dict(zip(_LISTS_READ, lists, strict=True)))
 
 
 def _derived(kind: Kind, value: str, name: str) -> Iterator[str]:
