@@ -3,11 +3,14 @@
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
+from django.apps import apps
 from django.db import NotSupportedError, connection
 from django.db.migrations import Migration
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 from tqdm import tqdm
 
 _PAGE = 2000
@@ -22,6 +25,8 @@ class _Bar(tqdm):
 
 def due_migrations() -> list[Migration]:
     """Raises NotSupportedError for a database that a later release has migrated."""
+    if MigrationRecorder(connection).applied_migrations().keys() == _names_on_disk():
+        return []
     executor = MigrationExecutor(connection)
     loader = executor.loader
     replaced: set[tuple[str, str]] = set()
@@ -34,6 +39,15 @@ def due_migrations() -> list[Migration]:
         )
     due = [migration for migration, _ in executor.migration_plan(loader.graph.leaf_nodes())]
     return [migration for migration in due if not _record_if_committed(executor, migration)]
+
+
+def _names_on_disk() -> set[tuple[str, str]]:
+    """Give each migration's app and name without importing it, since every command asks."""
+    return {
+        (app.label, path.stem)
+        for app in apps.get_app_configs()
+        for path in Path(app.path, "migrations").glob("[!_]*.py")
+    }
 
 
 def _record_if_committed(executor: MigrationExecutor, migration: Migration) -> bool:
