@@ -161,7 +161,7 @@ def answer(upi, write, tmp_path):
 @pytest.fixture(scope="session")
 def started_once(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("started")) as made:
-        made.python("from upi_site import installation; installation.make_first_admin()")
+        made.start_once()
         yield made
 
 

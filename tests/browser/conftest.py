@@ -5,9 +5,10 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.installations import ADMIN_PASSWORD, Installation
+from tests.support.installations import Installation
 
-BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
+# The shell has no window around its pages, and needs a third less of the processor.
+BROWSERS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 # Chromium heeds only the last --disable-features, so Playwright's own are named again.
 PLAYWRIGHTS_DISABLED_FEATURES = [
@@ -35,18 +36,24 @@ TOOLBAR_FEATURES = [
     "WebUIOmniboxPopup",
     "WebUIReloadButton",
 ]
+# Pages are laid out as usual, but only the tutorial's pictures need their pixels.
+UNPAINTED = "--disable-gl-drawing-for-tests"
+VIOLATIONS = "axe.run({resultTypes: ['violations']}).then(results => results.violations)"
 
 expect.set_options(timeout=20_000)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     """Not for the whole run: while Playwright's event loop is up, Django refuses to query."""
     program = os.environ.get("UPI_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
     if not program:
         pytest.skip("needs Chromium on the PATH, or its path in UPI_BROWSER")
-    disabled = ",".join(PLAYWRIGHTS_DISABLED_FEATURES + TOOLBAR_FEATURES)
+    # With RenderDocument, each page that is opened costs a new frame.
+    disabled = ",".join([*PLAYWRIGHTS_DISABLED_FEATURES, *TOOLBAR_FEATURES, "RenderDocument"])
     arguments = [*QUIET, "--disable-gpu", f"--disable-features={disabled}"]
+    if not os.environ.get("WRITE_PICTURES"):
+        arguments.append(UNPAINTED)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=arguments)
 
@@ -59,15 +66,10 @@ def site(browser, started_once, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def signed_in(browser, site):
-    with browser.new_context() as context:
-        page = context.new_page()
-        page.goto(site.url)
-        page.get_by_label("User name").fill("admin")
-        page.get_by_label("Password").fill(ADMIN_PASSWORD)
-        page.get_by_role("button", name="Sign in").click()
-        expect(page.get_by_role("heading", name="Which product?")).to_be_visible()
-        return context.storage_state()
+def signed_in(site):
+    """What a browser has stored once the admin has signed in."""
+    session = site.installation.admins_session
+    return {"cookies": [{"name": "sessionid", "value": session, "url": site.url}]}
 
 
 def is_a_fault(line):
@@ -96,9 +98,10 @@ def page(browser, site, signed_in):
 def assert_accessible():
     def check(page):
         expect(page.locator("[aria-busy]")).to_have_count(0)
+        page.evaluate(Axe().axe_script)
         serious = [
             (each["id"], [node["html"] for node in each["nodes"]])
-            for each in Axe().run(page).response["violations"]
+            for each in page.evaluate(VIOLATIONS)
             if each["impact"] in ("serious", "critical")
         ]
         assert serious == []

@@ -42,7 +42,7 @@ def json_lines(text):
 def test_counts_add_up_over_workers_and_jobs_until_a_restart(installation, method):
     installation.pretend(f"import multiprocessing; multiprocessing.set_start_method({method!r})")
     installation.env["UPI_LOG_FORMAT"] = "json"
-    token, server = installation.token(role="viewer"), installation.serve(workers=2)
+    token, server = installation.token("watcher", "viewer"), installation.serve(workers=2)
     wait_until(lambda: server.is_healthy() and len(counting_workers(server)) == 2)
     look_up(server, token, 40)
     assert {counted(server, token) for _ in range(6)} == {(40, 40)}

@@ -18,6 +18,17 @@ from tests.support.shared import ROOT
 
 ADMIN_PASSWORD = "correct horse battery"
 POSTGRESQL_URL = os.environ.get("DATABASE_URL")
+FIRST_START = """
+from django.core.management import call_command
+from django.test import Client
+from upi_site.accounts.models import User
+from upi_site.commands.installation import make_first_admin
+make_first_admin()
+browser = Client()
+browser.force_login(User.objects.get(), "django.contrib.auth.backends.ModelBackend")
+print(browser.session.session_key)
+call_command("token", "client")
+"""
 
 
 def wait_until(condition, seconds=60):
@@ -36,6 +47,8 @@ class Installation:
         self.cluster_url = cluster_url
         self.command = [sys.executable, str(ROOT / "manage.py")]
         self.processes = []
+        self.tokens = {}
+        self.admins_session = None
         self.name = f"upi_{secrets.token_hex(6)}"
         self.url = cluster_url and f"{cluster_url.rpartition('/')[0]}/{self.name}"
         ignored = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "DATABASE_URL_FILE")
@@ -53,8 +66,13 @@ class Installation:
             kill(process)
         self._on_cluster(f"DROP DATABASE {self.name} WITH (FORCE)")
 
+    def start_once(self):
+        """Give it an admin who is signed in, and an analyst's token, for its copies to share."""
+        self.admins_session, self.tokens["client", "analyst"] = self.python(FIRST_START).split()
+
     def copy(self, other):
         """Start from its database, since making one takes seconds."""
+        self.tokens, self.admins_session = dict(other.tokens), other.admins_session
         if self.url:
             self._on_cluster(f"DROP DATABASE {self.name}")
             self._on_cluster(f"CREATE DATABASE {self.name} TEMPLATE {other.name}")
@@ -112,8 +130,10 @@ class Installation:
         self.processes.append(process)
         return process
 
-    def token(self, user="ana", role="analyst"):
-        return self.run("token", user, "--role", role).stdout.splitlines()[-1]
+    def token(self, user="client", role="analyst"):
+        if (user, role) not in self.tokens:
+            self.tokens[user, role] = self.run("token", user, "--role", role).stdout.split()[-1]
+        return self.tokens[user, role]
 
     def serve(self, workers=2, wait=True):
         server = Server(self, workers)
@@ -183,7 +203,10 @@ class Visitor:
         self.server = server or installation.serve(workers=workers)
         self.session = requests.Session()
         self.session.get(f"{self.server.url}/accounts/login/")
-        self.post("/accounts/login/", username="admin", password=ADMIN_PASSWORD)
+        if installation.admins_session:  # checking a password takes a third of a second
+            self.session.cookies.set("sessionid", installation.admins_session, domain="127.0.0.1")
+        else:
+            self.post("/accounts/login/", username="admin", password=ADMIN_PASSWORD)
 
     def post(self, path, files=None, **data):
         data["csrfmiddlewaretoken"] = self.session.cookies["csrftoken"]

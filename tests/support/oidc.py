@@ -5,6 +5,7 @@ import hashlib
 import html
 import json
 import threading
+from typing import NamedTuple
 from urllib.parse import parse_qs, urlsplit
 
 import flask
@@ -38,6 +39,15 @@ def posting_page(url):
     )
     form = f'<form method="post" action="{url.partition("?")[0]}">{fields}</form>'
     return f'<body onload="document.forms[0].submit()">{form}</body>'
+
+
+class _SigningKey(NamedTuple):
+    """The package imports its key anew for each token, which is slow unless it gets a ready one."""
+
+    key: RSAKey
+
+    def as_dict(self, is_private=False):
+        return self.key if is_private else self.key.as_dict(private=False)
 
 
 class Provider:
@@ -102,8 +112,7 @@ class Provider:
 
     def _before(self):
         storage, request = flask.g.oidc_provider_mock_storage, flask.request
-        if storage.jwk.as_dict()["n"] != self.key.as_dict()["n"]:
-            storage.jwk = type(storage.jwk).import_key(self.key.as_dict(private=True))
+        storage.jwk = _SigningKey(self.key)
         if request.path == "/oauth2/token":  # the package itself does not check PKCE
             digest = hashlib.sha256(request.form.get("code_verifier", "").encode()).digest()
             if self._challenges.get(request.form["code"]) != ("S256", encoded(digest)):

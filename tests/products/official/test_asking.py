@@ -250,7 +250,7 @@ def test_a_second_installation_gives_its_official_records_and_no_local_one(
 ):
     official = samples.official(api, samples.forward())
     installation.run("import_records", write("a.records", [official]))
-    settings.UPI_DSB_USER, settings.UPI_DSB_PASSWORD = "ana", installation.token("ana")
+    settings.UPI_DSB_USER, settings.UPI_DSB_PASSWORD = "client", installation.token()
     settings.UPI_DSB_URL = f"{installation.serve(workers=1).url}/api"
     settings.UPI_DSB_WEEKLY_CREATES = 5
     api.issue(samples.forward()), api.issue(samples.rates_swap())

@@ -140,13 +140,16 @@ def test_each_route_lets_in_just_who_it_should(
     file, owner = SimpleUploadedFile("a.csv", b"a"), user_with(role or "admin")
     names = {"upi": api.issue(samples.index_swap())}
     names["job"] = queue.submit(file, owner=owner, kind=Job.Kind.CREATE).pk
+    browser, program = client_as(role), api_as(role).client
     for method, path, who, body in ROUTES:
         least = {PUBLIC: None, READ: None if is_public_read else "viewer"}.get(who, who)
         is_api = path.startswith("/api/")
         kind = {"content_type": "application/json"} if is_api and body else {}
-        for client in [client_as(role), api_as(role).client] if is_api else [client_as(role)]:
+        for client in [browser, program] if is_api else [browser]:
             response = getattr(client, method)(path.format(**names), body, **kind)
             assert is_let_in(response) == (ROLES.index(role) >= ROLES.index(least)), (method, path)
+        if path == "/accounts/logout/":
+            browser = client_as(role)
 
 
 @pytest.mark.parametrize("role", ROLES)
