@@ -55,7 +55,10 @@ def _no_token_used_yet():
 
 
 @pytest.fixture
-def user_with(db):
+def user_with(db, request):
+    if "dsb_codesets" in request.fixturenames:  # which are quick to load until anything is stored
+        request.getfixturevalue("dsb_codesets")
+
     def make(role):
         found = User.objects.filter(username=role).first()
         return found or User.objects.create_user(role, f"{role}-password", role=role)

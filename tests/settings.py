@@ -6,7 +6,7 @@ import os
 import shutil
 import tempfile
 
-gc.set_threshold(50_000)  # or a test run's large heap is scanned again and again
+gc.set_threshold(50_000, 20, 100)  # or a test run's large heap is scanned again and again
 
 _data = tempfile.mkdtemp(prefix="upi-tests-")
 atexit.register(shutil.rmtree, _data, ignore_errors=True)

@@ -14,13 +14,20 @@ from tests.support.monitoring import Scrape
 from tests.support.shared import ROOT
 
 
-@pytest.fixture(scope="module", params=[[], ["--preload"]], ids=["plain", "preload"])
-def site(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("gunicorn")
+@pytest.fixture(scope="module")
+def migrated(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("migrated")
     with Installation(folder, DJANGO_SUPERUSER_PASSWORD=ADMIN_PASSWORD) as installation:
-        installation.env["UPI_LOG_FORMAT"] = "json"
         installation.run("migrate")
         installation.run("createsuperuser", "--username", "admin", "--noinput")
+        installation.token()
+        yield installation
+
+
+@pytest.fixture(scope="module", params=[[], ["--preload"]], ids=["plain", "preload"])
+def site(request, migrated, tmp_path_factory):
+    with Installation(tmp_path_factory.mktemp("gunicorn"), UPI_LOG_FORMAT="json") as installation:
+        installation.copy(migrated)
         yield Visitor(installation, server=Gunicorn(installation, request.param).wait())
 
 

@@ -62,11 +62,10 @@ def test_the_documented_production_settings_pass_the_deployment_checks(installat
         ({"DATABASE_URL": "postgresql://a:secret@127.0.0.1:{port}/c"}, ["token", "a"], 1),
         ({}, ["import_records", "absent.records"], 1),
         ({}, ["export_records", "--out", "absent/out.csv"], 1),
-        ({}, ["backup", "--out", "nothing.sqlite3"], 1),
+        pytest.param({}, ["backup", "--out", "nothing.sqlite3"], 1, marks=pytest.mark.empty),
         ({}, ["frobnicate"], 2),
     ],
 )
-@pytest.mark.empty
 def test_an_expected_failure_prints_one_line(installation, variables, arguments, status):
     installation.env |= {k: v.format(port=postgresql.free_port()) for k, v in variables.items()}
     done = installation.run(*arguments, check=False)

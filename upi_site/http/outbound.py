@@ -50,12 +50,14 @@ class OutboundRoute:
         if self.proxy:
             authorities = self._authorities if self.proxy.scheme == "https" else None
             proxy = httpx.Proxy(self.proxy, ssl_context=authorities)
+        # Plain HTTP needs no authorities, and httpx would be slow to load its own.
+        trusted = self._authorities or ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
         try:
             with (
                 # httpx's own reading of the environment fails on a network in NO_PROXY.
                 httpx.Client(
                     proxy=proxy,
-                    verify=self._authorities or True,
+                    verify=trusted,
                     trust_env=False,
                     timeout=self._seconds,
                     follow_redirects=False,
