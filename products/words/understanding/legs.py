@@ -22,6 +22,7 @@ _TERMS = {"DAYS": (1, 7, 28, 91), "WEEK": (1, 2, 4), "MNTH": (1, 2, 3, 4, 5, 6, 
 _USUAL = {(1, "MNTH"), (3, "MNTH"), (6, "MNTH"), (7, "DAYS"), (28, "DAYS"), (91, "DAYS")}
 _BEFORE_A_TERM = rf"{VERSUS}|designated maturity(?: of)?|index tenor"
 _AFTER_A_TERM = r"fixings?|resets?|floating|float|index"
+_SLASH_AND_A_TERM = r"/ ?\d+ ?m"
 _MOST_LEGS = 20
 _SWAP_RATE = re.compile(r"Swap.Rate|CMS|CMT|TSR")
 
@@ -94,6 +95,8 @@ def state(trade: DescribedTrade, mentions: Sequence[Mention]) -> None:
     ]
     if len(rates) == 1 and not _is_overnight(rates[0]) and _are_two_legs(trade, tenors, mentions):
         rates *= 2  # one rate, in two terms
+        if "basis" not in trade.senses and tenors[0][0].precedes(_SLASH_AND_A_TERM):
+            _doubt_the_basis(trade, tenors[0][0], tenors[1][0])
     with_terms = [rate for rate in rates if not _is_overnight(rate)]
     in_order = len(tenors) == len(with_terms) > 1 and (
         rates[0] is rates[1] or _are_listed(tenors[0][0], tenors[1][0], mentions)
@@ -177,14 +180,24 @@ def _are_two_legs(
     if len(terms) < 2 or "basis" in trade.senses:
         return len(terms) > 1
     first, second = terms[0][0], terms[1][0]
+    if terms[0][1] == terms[1][1] and not has_pair(mentions):
+        return False  # "3M/3M" says how often each leg pays, since a rate is not swapped for itself
     is_amount = any(mention.end == first.at for mention in of_kind(mentions, "currency"))
-    is_opposed = first.precedes(r"/ ?\d+ ?m") or (
+    is_opposed = first.precedes(_SLASH_AND_A_TERM) or (
         clauses.are_opposed(first, second) and {terms[0][1], terms[1][1]} <= _USUAL
     )
     is_a_rates_swap = not trade.senses & {"fixed", "option", "forward"}
     if first.leg == "first" and not (first.precedes(VERSUS) or first.before.strip()):
         is_opposed = is_opposed and any(map(first.touches, of_kind(mentions, *RATES)))
     return len(terms) == 2 and is_opposed and not is_amount and is_a_rates_swap
+
+
+def _doubt_the_basis(trade: DescribedTrade, first: Mention, second: Mention) -> None:
+    """Many desks write "6M/3M" for a fixed rate that is paid half-yearly against a 3M rate."""
+    trade.sketch.doubt(
+        f"“{first.text}” and “{second.text}” are taken for the tenors of two floating legs. "
+        "They may instead say how often a fixed leg and a floating leg pay."
+    )
 
 
 def _are_listed(first: Mention, second: Mention, mentions: Sequence[Mention]) -> bool:

@@ -33,6 +33,7 @@ SURE = {
     f"non-amortising {EURIBOR} with no floor": ["Constant"],
     f"{EURIBOR}, Amortization: Applicable": ["Amortizing"],
     "EUR-EURIBOR 6M vs 3M": [6, 3],
+    "EUR-EURIBOR 6M/3M basis swap": [6, 3],
     "USD-SOFR-COMPOUND vs EUR fixed": ["USD", "EUR"],
     "Rates Option Put Floor 5 YEAR EUR-EURIBOR-Reuters 6 MNTH 20290115": ["PUTO", 6],
     "Foreign_Exchange Forward INR USD 20290115": ["PHYS"],
@@ -76,6 +77,12 @@ def test_a_word_that_we_do_not_know_never_leaves_a_draft_sure():
                 assert all(x.confidence != "sure" for x in suggest(changed).drafts), changed
 
 
+@pytest.mark.parametrize("terms", ["3M/3M", "3M vs 3M"])
+def test_a_rate_is_not_swapped_for_itself(terms):
+    draft = first(f"AUD swap AUD-BBSW {terms}")
+    assert (draft.sketch.product, 3 in values_of(draft)) == ("Rates.Swap.Fixed_Float", True)
+
+
 def test_no_word_is_too_far_along_to_be_read():
     draft = first(f"{SOFR} {'quarterly 1.5% ' * 400} amortizing")
     assert ("Amortizing" in values_of(draft), draft.confidence) == (True, "sure")
@@ -89,6 +96,8 @@ def test_no_word_is_too_far_along_to_be_read():
         (f"{EURIBOR}, Cap Rate: 4%", "“Cap” in it"),
         (f"callable {EURIBOR}", "no attribute records"),
         (f"{EURIBOR} 3M", "“3M” may be a rate's tenor"),
+        ("USD IRS 6M/3M USD-LIBOR-BBA", "how often a fixed leg and a floating leg pay"),
+        ("EUR swap EUR-EURIBOR 12M / 6M", "how often a fixed leg and a floating leg pay"),
         (f"{EURIBOR} senior", "“senior” does not fit"),
         ("EUR-EURIBOR 6M OIS", "not known as an overnight rate"),
         ("EUR-EURIBOR 6M", "a swap, an option or a forward"),
