@@ -127,7 +127,7 @@ class ImportedFileAdmin(ReadOnlyAdmin):
     ]
     list_display_links = None
     search_fields = ["name"]
-    page_title = "Mirror of the DSB's records"
+    page_title = "Imported files"
 
 
 @admin.register(DsbCall)

@@ -22,10 +22,10 @@ TASKS = (
     ),
     AdminTask(
         "Mirror of official records",
-        "Import files from the DSB, so that users find official codes. Status shows what is left "
-        "to set up, the missing days and any failed import.",
+        "Import files from the DSB, so that users find official codes. Status shows the mirror's "
+        "missing days, any failed import and what is left to set up.",
         ("ImportedFile", "Record", "DsbCall"),
-        (("Import records", "admin:import_records"), ("Status", "status")),
+        (("Status", "status"), ("Import records", "admin:import_records")),
         shows_mirror=True,
     ),
     AdminTask(

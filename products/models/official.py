@@ -38,7 +38,6 @@ class ImportedFile(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        verbose_name_plural = "mirror and imported files"
         indexes = [models.Index(fields=["imported_at", "id"], name="imports_by_time")]
 
     def __str__(self) -> str:

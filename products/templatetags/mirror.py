@@ -1,5 +1,4 @@
 import re
-from typing import Any
 
 from django import template
 
@@ -7,11 +6,6 @@ from products.official import freshness, mirror
 
 register = template.Library()
 _STALE_CLAUSE = re.compile("|".join(map(re.escape, freshness.STALE_CLAUSES)))
-
-
-@register.inclusion_tag("official/mirror.html")
-def mirror_table() -> dict[str, Any]:
-    return {"states": mirror.states()}
 
 
 @register.simple_tag

@@ -36,7 +36,7 @@ PARTS = {
     "sign_on_callback": "sign-on",
     "status": "admin#the-status-page",
     "admin:import_records": "official#importing",
-    "admin:products_importedfile": "official#how-fresh-the-mirror-is",
+    "admin:products_importedfile": "official#importing",
     "admin:products_record": "admin#statuses",
     "admin:load_codesets": "admin#loading-the-full-lists",
     "admin:review_load": "admin#loading-the-full-lists",
