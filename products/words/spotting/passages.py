@@ -14,6 +14,8 @@ _COLON = re.compile(r"(?<!\d):|:(?!\d)")
 _WORD = re.compile(r"[^\W_]+")
 _AT_LINE_START = re.compile(r" ?(?:\(?\w{1,3}[.)] |[-*•] )?([A-Za-z][A-Za-z0-9 ()/&'_-]{0,70})")
 _ANSWER = re.compile(r"(?i) ?(?:not applicable|inapplicable|applicable|none|n/a|yes|no)(?![\w-])")
+# A label has no figures and no comma. A word in another alphabet would be lost in a listed label.
+_IN_NO_LABEL = re.compile(r"[\d,;.]|[^\W\x00-\x7f]")
 _INLINE_END = re.compile(r"[,;] |\. | / |$")
 _SENTENCE_END = re.compile(r"(?<=[a-z)][a-z)\"”]\.) (?=[A-Z])")
 _BARE = re.compile(r"(?i)[-+]?\d[\d.,]*+ ?(?:%|[dwmy]|days?|weeks?|mo|mnth|months?|yrs?|years?)?")
@@ -94,10 +96,7 @@ def _line_label(line: str) -> re.Match[str] | None:
 def _inline_label(line: str, floor: int, colon: int) -> int | None:
     """Where the label before a colon starts, in a line that has other text before it."""
     words = list(_WORD.finditer(line, max(floor, colon - 80), colon))[-_LONGEST_LABEL:]
-    # A label has no figures, and does not reach back over a comma.
-    starts = [
-        word.start() for word in words if not re.search(r"[\d,;.]", line[word.start() : colon])
-    ]
+    starts = [word.start() for word in words if not _IN_NO_LABEL.search(line, word.start(), colon)]
     for start in starts:
         if labels.listed_role(line[start:colon]):
             return start

@@ -98,6 +98,7 @@ def test_no_word_is_too_far_along_to_be_read():
         (f"{EURIBOR} 3M", "“3M” may be a rate's tenor"),
         ("USD IRS 6M/3M USD-LIBOR-BBA", "how often a fixed leg and a floating leg pay"),
         ("EUR swap EUR-EURIBOR 12M / 6M", "how often a fixed leg and a floating leg pay"),
+        (f"{EURIBOR}, Fixed Rate отзывной Payer: Party A", "“отзывной”"),
         (f"{EURIBOR} senior", "“senior” does not fit"),
         ("EUR-EURIBOR 6M OIS", "not known as an overnight rate"),
         ("EUR-EURIBOR 6M", "a swap, an option or a forward"),
