@@ -15,6 +15,7 @@ from products.words.vocabulary import listed_names
 _NAMES = (*NAMED, "unlisted", "product", "currency", "word", "isin", "lei")
 _SECTOR = re.compile(" (?:equity|index)", re.IGNORECASE)  # Bloomberg's, which adds nothing
 _ENDS_A_PHRASE = re.compile(r"[;|\n]|, ")
+_LONGEST_REMEMBERED = 200  # characters, so that long texts cannot fill a worker's memory
 
 
 class Rewritten(NamedTuple):
@@ -35,7 +36,8 @@ def rewritten(text: str, heading: str, vocabulary: Vocabulary, codesets: Snapsho
     matches = vocabulary.matches_in(text, heading)
     if not matches:
         return Rewritten(text)
-    spotted = _spotted(text, listed_names.of(codesets))
+    spot = _spotted_lately if len(text) <= _LONGEST_REMEMBERED else _spotted
+    spotted = spot(text, listed_names.of(codesets))
     matches.sort(key=lambda match: (-len(text[match.start : match.stop]), match.entry.rank))
     taken: list[Match] = []
     is_taken = bytearray(len(text))
@@ -56,15 +58,17 @@ def rewritten(text: str, heading: str, vocabulary: Vocabulary, codesets: Snapsho
     return Rewritten("".join([*pieces, text[done:]]).strip(), tuple(used), tuple(no_upi))
 
 
-@lru_cache(maxsize=1_000)
 def _spotted(text: str, names: listed_names.Names) -> list[_Spotted]:
-    """A review tries many meanings on the same cells. New securities come with new `names`."""
     spotter = Spotter(text, names)
     mentions = spotter.mentions({})
     companies = list(dict.fromkeys(spotter.possible_companies(mentions)))[:400]
     if companies and (found := securities.named(companies)):
         mentions = spotter.mentions(found)
     return [_Spotted(*spotter.bounds(mention), mention) for mention in mentions]
+
+
+# A review tries many meanings on the same cells. New securities come with new `names`.
+_spotted_lately = lru_cache(maxsize=1_000)(_spotted)
 
 
 def _of_whole_names(match: Match, spotted: Sequence[_Spotted], text: str) -> Match | None:
