@@ -72,7 +72,7 @@ class _Answerer:
             self.progress.counts.update(self.tally.add(codes))
             copied = 0
             for row in rows:
-                if row.answer is NO_ANSWER:
+                if row.answer == NO_ANSWER:  # a pool's process sends back a copy
                     copied += 1
                     self._notice_copied(row)
                     yield [*row.own_cells[:width], *["" for _ in added]]

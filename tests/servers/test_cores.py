@@ -222,20 +222,25 @@ def test_no_process_outlives_a_command_that_is_killed(installation, files, tmp_p
     assert not list(tmp_path.glob("upi-pool-*"))
 
 
+def answered_alike_on_two_cores(installation, *arguments):
+    """Give the answered file, which must be the same, as must all that the command says."""
+    results = []
+    for cores in (1, 2):
+        options = ["--out", f"{cores}.csv", "--cores", cores]
+        done = installation.run("request_upis", *arguments, *options, check=False)
+        answer = (installation.directory / f"{cores}.csv").read_text()
+        results.append((done.returncode, done.stdout, done.stderr, answer))
+    assert results[0] == results[1]
+    assert len(processes_of(installation)) > 2
+    return answer
+
+
 @pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_a_folder_of_fpml_gives_the_same_on_two_cores(installation, tmp_path, method):
     folder = shutil.copytree(shared.path("reference/trades"), tmp_path / "trades")
     (folder / "broken.xml").write_text("<dataDocument")
     in_small_chunks(installation, method)
-    results = []
-    for cores in (1, 2):
-        arguments = ["request_upis", folder, "--out", "a.csv", "--cores", cores]
-        done = installation.run(*arguments, check=False)
-        answer = (installation.directory / "a.csv").read_text()
-        results.append((done.returncode, done.stdout, done.stderr, answer))
-    assert results[0] == results[1]
-    assert "broken.xml" in answer
-    assert len(processes_of(installation)) > 2
+    assert "broken.xml" in answered_alike_on_two_cores(installation, folder)
 
 
 DECIDE = """
@@ -258,17 +263,12 @@ def test_descriptions_give_the_same_on_two_cores(installation, tmp_path, method,
         writer = csv.writer(out)
         writer.writerow(["Trade ID", "Description"])
         writer.writerows(enumerate([*descriptions, "house special", "", *descriptions[:9]]))
+        writer.writerow(["Total", ""])
     installation.python(DECIDE)
     in_small_chunks(installation, method)
-    results = []
-    for cores in (1, 2):
-        arguments = [tmp_path / "book.csv", *options, "--out", "a.csv", "--cores", cores]
-        done = installation.run("request_upis", *arguments, check=False)
-        answer = (installation.directory / "a.csv").read_text()
-        results.append((done.returncode, done.stdout, done.stderr, answer))
-    assert results[0] == results[1]
+    answer = answered_alike_on_two_cores(installation, tmp_path / "book.csv", *options)
     assert (",ana," in answer) == ("--layout" in options)
-    assert len(processes_of(installation)) > 2
+    assert answer.splitlines()[-1].strip(",") == "Total"
 
 
 def test_descriptions_that_differ_only_in_their_amounts_keep_to_one_core(installation, write):
