@@ -95,8 +95,7 @@ def state(trade: DescribedTrade, mentions: Sequence[Mention]) -> None:
     ]
     if len(rates) == 1 and not _is_overnight(rates[0]) and _are_two_legs(trade, tenors, mentions):
         rates *= 2  # one rate, in two terms
-        if "basis" not in trade.senses and tenors[0][0].precedes(_SLASH_AND_A_TERM):
-            _doubt_the_basis(trade, tenors[0][0], tenors[1][0])
+        _doubt_the_basis(trade, tenors[0], tenors[1])
     with_terms = [rate for rate in rates if not _is_overnight(rate)]
     in_order = len(tenors) == len(with_terms) > 1 and (
         rates[0] is rates[1] or _are_listed(tenors[0][0], tenors[1][0], mentions)
@@ -180,8 +179,6 @@ def _are_two_legs(
     if len(terms) < 2 or "basis" in trade.senses:
         return len(terms) > 1
     first, second = terms[0][0], terms[1][0]
-    if terms[0][1] == terms[1][1] and not has_pair(mentions):
-        return False  # "3M/3M" says how often each leg pays, since a rate is not swapped for itself
     is_amount = any(mention.end == first.at for mention in of_kind(mentions, "currency"))
     is_opposed = first.precedes(_SLASH_AND_A_TERM) or (
         clauses.are_opposed(first, second) and {terms[0][1], terms[1][1]} <= _USUAL
@@ -192,12 +189,15 @@ def _are_two_legs(
     return len(terms) == 2 and is_opposed and not is_amount and is_a_rates_swap
 
 
-def _doubt_the_basis(trade: DescribedTrade, first: Mention, second: Mention) -> None:
-    """Many desks write "6M/3M" for a fixed rate that is paid half-yearly against a 3M rate."""
-    trade.sketch.doubt(
-        f"“{first.text}” and “{second.text}” are taken for the tenors of two floating legs. "
-        "They may instead say how often a fixed leg and a floating leg pay."
-    )
+def _doubt_the_basis(trade: DescribedTrade, first: Term, second: Term) -> None:
+    """Many desks write "6M/3M" or "3M vs 3M" for how often a fixed and a floating leg pay."""
+    (mention, length), (other, other_length) = first, second
+    may_be_frequencies = mention.precedes(_SLASH_AND_A_TERM) or length == other_length
+    if may_be_frequencies and "basis" not in trade.senses:
+        trade.sketch.doubt(
+            f"“{mention.text}” and “{other.text}” are taken for the tenors of two floating legs. "
+            "They may instead say how often a fixed leg and a floating leg pay."
+        )
 
 
 def _are_listed(first: Mention, second: Mention, mentions: Sequence[Mention]) -> bool:

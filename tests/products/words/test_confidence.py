@@ -77,10 +77,19 @@ def test_a_word_that_we_do_not_know_never_leaves_a_draft_sure():
                 assert all(x.confidence != "sure" for x in suggest(changed).drafts), changed
 
 
-@pytest.mark.parametrize("terms", ["3M/3M", "3M vs 3M"])
-def test_a_rate_is_not_swapped_for_itself(terms):
-    draft = first(f"AUD swap AUD-BBSW {terms}")
-    assert (draft.sketch.product, 3 in values_of(draft)) == ("Rates.Swap.Fixed_Float", True)
+@pytest.mark.parametrize(
+    "words",
+    [
+        "AUD swap AUD-BBSW 3M/3M",
+        "AUD swap AUD-BBSW 3M vs 3M",
+        "EUR swap EUR-EURIBOR 3M vs 3M + 15bp",
+        "EUR swap receive 3M EUR-EURIBOR pay 3M + 20bp",
+    ],
+)
+def test_one_rate_with_the_same_term_twice_is_never_sure(words):
+    drafts = suggest(words).drafts
+    assert (drafts[0].sketch.product, 3 in values_of(drafts[0])) == ("Rates.Swap.Basis", True)
+    assert all(draft.confidence != "sure" for draft in drafts)
 
 
 def test_no_word_is_too_far_along_to_be_read():
